@@ -1,0 +1,1 @@
+"""Every query, as a plain commented file."""

@@ -1,0 +1,1 @@
+"""Forewarn: Bayesian decision support for counter-terrorism analysts."""

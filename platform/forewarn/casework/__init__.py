@@ -1,0 +1,1 @@
+"""What a user or the schedule can do. Every door leads through here."""

@@ -1,0 +1,1 @@
+"""One slice's way: the jobs that workers do, and the conductor that hands them out."""

@@ -1,0 +1,1 @@
+"""The only code that holds a Neo4j driver."""

@@ -1,0 +1,134 @@
+"""Runs the queries of cypher/ by name. Values always travel as parameters."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from importlib.resources import files
+from typing import Any, TypeVar
+
+import neo4j
+import polars as pl
+from neo4j.exceptions import AuthError, DriverError, Neo4jError
+
+from forewarn.errors import ServiceError
+from forewarn.settings import Settings
+
+T = TypeVar("T")
+Row = dict[str, Any]
+Columns = Mapping[str, Any]
+
+DATABASE = "neo4j"
+RETRY_SECONDS = 5
+
+
+@cache
+def cypher(name: str) -> str:
+    """The text of cypher/<name>.cypher."""
+    return files("forewarn_cypher").joinpath(f"{name}.cypher").read_text(encoding="utf-8")
+
+
+def as_lists(frame: pl.DataFrame) -> dict[str, list[Any]]:
+    """A frame as one list a column, which Bolt carries far faster than rows. Times become epoch milliseconds."""
+    plain = frame.with_columns(pl.selectors.datetime().dt.epoch("ms"))
+    return {column.name: column.to_list() for column in plain}
+
+
+def _as_frame(row: Row, schema: Columns) -> pl.DataFrame:
+    columns = []
+    for name, kind in schema.items():
+        carried = pl.Int64 if kind == pl.Datetime else kind
+        values = row[name]
+        if values and kind != pl.List and isinstance(values[0], list):
+            values = [boxed for (boxed,) in values]
+        columns.append(pl.Series(name, values, dtype=carried, strict=False).cast(kind))
+    return pl.DataFrame(columns)
+
+
+class Reader(ABC):
+    """Reading, the same inside a transaction and outside one."""
+
+    @abstractmethod
+    def rows(self, name: str, /, **parameters: Any) -> list[Row]: ...
+
+    def row(self, name: str, /, **parameters: Any) -> Row:
+        """The result of a query that always returns one row."""
+        (row,) = self.rows(name, **parameters)
+        return row
+
+    def columns(self, name: str, schema: Columns, /, **parameters: Any) -> pl.DataFrame:
+        """The result of a query that ends in `RETURN collect(x) AS x, ...`, with times as epoch milliseconds.
+
+        `collect` drops nulls, so a column that can hold one is boxed: `collect([x]) AS x`.
+        """
+        return _as_frame(self.row(name, **parameters), schema)
+
+
+class Transaction(Reader):
+    def __init__(self, transaction: neo4j.ManagedTransaction) -> None:
+        self._transaction = transaction
+
+    def rows(self, name: str, /, **parameters: Any) -> list[Row]:
+        return [dict(record) for record in self._transaction.run(cypher(name), parameters)]
+
+    def run(self, name: str, /, **parameters: Any) -> None:
+        self._transaction.run(cypher(name), parameters).consume()
+
+
+class Graph(Reader):
+    def __init__(self, uri: str, user: str, password: str) -> None:
+        self.uri = uri
+        self.driver = neo4j.GraphDatabase.driver(
+            uri,
+            auth=(user, password),
+            connection_timeout=5,
+            max_transaction_retry_time=RETRY_SECONDS,
+            initial_retry_delay=0.1,
+            notifications_min_severity="OFF",
+            telemetry_disabled=True,
+        )
+
+    @contextmanager
+    def session(self, **options: Any) -> Iterator[neo4j.Session]:
+        """A driver session whose failures read as advice. For use inside this package only."""
+        try:
+            with self.driver.session(database=DATABASE, **options) as session:
+                yield session
+        except AuthError as error:
+            raise ServiceError(
+                f"Neo4j at {self.uri} refused the login. Check FOREWARN_NEO4J_USER and _PASSWORD."
+            ) from error
+        except (DriverError, OSError) as error:
+            raise ServiceError(
+                f"Neo4j at {self.uri} does not answer. Run `forewarn status`, then `forewarn up`."
+            ) from error
+        except Neo4jError as error:
+            raise ServiceError(f"Neo4j failed: {error.message} ({error.code})") from error
+
+    def rows(self, name: str, /, **parameters: Any) -> list[Row]:
+        return self.read(lambda tx: tx.rows(name, **parameters))
+
+    def read(self, work: Callable[[Transaction], T]) -> T:
+        with self.session() as session:
+            return session.execute_read(lambda tx: work(Transaction(tx)))
+
+    def write(self, work: Callable[[Transaction], T]) -> T:
+        """One transaction, retried on a deadlock. Whatever changes facts or scores goes through a Lease."""
+        with self.session() as session:
+            return session.execute_write(lambda tx: work(Transaction(tx)))
+
+    def run(self, name: str, /, **parameters: Any) -> list[Row]:
+        """One writing query as its own transaction."""
+        return self.write(lambda tx: tx.rows(name, **parameters))
+
+
+@cache
+def _connect(uri: str, user: str, password: str) -> Graph:
+    return Graph(uri, user, password)
+
+
+def connect(settings: Settings) -> Graph:
+    """The process's one driver for this server."""
+    return _connect(
+        settings.require("NEO4J_URI"), settings.get("NEO4J_USER", "neo4j"), settings.require("NEO4J_PASSWORD")
+    )

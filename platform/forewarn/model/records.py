@@ -1,0 +1,87 @@
+"""The facts that the model reads, as frames. A case folder and the graph both yield these.
+
+Times are UTC, to the millisecond. `from` and `opened` are inclusive, `to` and `closed` exclusive, and null is
+open. People are named by suspect id.
+"""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+TIME = pl.Datetime("ms", "UTC")
+
+_PROVENANCE = {"id": pl.String, "source": pl.String, "grade": pl.String}
+
+SCHEMAS: dict[str, pl.Schema] = {
+    # One row a spell. `prior` is a JSON object of state to probability, or null for the profile's own.
+    "suspects": pl.Schema(
+        {
+            "id": pl.String,
+            "opened": TIME,
+            "closed": TIME,
+            "authority": pl.String,
+            "name": pl.String,
+            "profile": pl.String,
+            "review_by": pl.Date,
+            "prior": pl.String,
+        }
+    ),
+    "identifiers": pl.Schema({"suspect": pl.String, "identifier": pl.String, "from": TIME, "to": TIME}),
+    # Declared ties, one a pair, with a < b.
+    "ties": pl.Schema(
+        {
+            "a": pl.String,
+            "b": pl.String,
+            "kind": pl.String,
+            "alpha": pl.Float64,
+            "beta": pl.Float64,
+            "discount": pl.Float64,
+            "from": TIME,
+        }
+    ),
+    # `a` is the sender, so a and b come in either order.
+    "contacts": pl.Schema(
+        {"time": TIME, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64}
+        | _PROVENANCE
+    ),
+    "activities": pl.Schema(
+        {"time": TIME, "suspect": pl.String, "observable": pl.String, "amount": pl.Float64} | _PROVENANCE
+    ),
+    # An analyst's direct evidence on a task, as a likelihood ratio.
+    "judgements": pl.Schema(
+        {"time": TIME, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64} | _PROVENANCE
+    ),
+    "cells": pl.Schema(
+        {"cell": pl.String, "suspect": pl.String, "profile": pl.String, "from": TIME, "to": TIME}
+    ),
+    "coverage": pl.Schema(
+        {
+            "stream": pl.String,
+            "status": pl.String,
+            "from": TIME,
+            "to": TIME,
+            "suspect": pl.String,
+            "other": pl.String,
+        }
+    ),
+}
+
+
+def empty(kind: str) -> pl.DataFrame:
+    return pl.DataFrame(schema=SCHEMAS[kind])
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What is known of some people: checked against the model, with every observation inside a spell.
+
+    The model reads neither names nor provenance, so those columns may be left out.
+    """
+
+    suspects: pl.DataFrame = field(default_factory=lambda: empty("suspects"))
+    ties: pl.DataFrame = field(default_factory=lambda: empty("ties"))
+    contacts: pl.DataFrame = field(default_factory=lambda: empty("contacts"))
+    activities: pl.DataFrame = field(default_factory=lambda: empty("activities"))
+    judgements: pl.DataFrame = field(default_factory=lambda: empty("judgements"))
+    cells: pl.DataFrame = field(default_factory=lambda: empty("cells"))
+    coverage: pl.DataFrame = field(default_factory=lambda: empty("coverage"))
