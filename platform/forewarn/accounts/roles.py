@@ -1,0 +1,41 @@
+"""Who may do what."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from forewarn.errors import InputError, suggest
+
+
+class Role(StrEnum):
+    VIEWER = "viewer"
+    ANALYST = "analyst"
+    SUPERVISOR = "supervisor"
+    ADMINISTRATOR = "administrator"
+    AUDITOR = "auditor"
+    CYPHER = "cypher"
+
+
+_ALSO_HELD_BY = {Role.VIEWER: {Role.ANALYST, Role.SUPERVISOR}, Role.ANALYST: {Role.SUPERVISOR}}
+
+
+def parse_roles(names: Iterable[str]) -> frozenset[Role]:
+    names = list(names)
+    for name in names:
+        if name not in list(Role):
+            raise InputError(f"There is no role '{name}'. {suggest(name, Role)}")
+    return frozenset(map(Role, names))
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Someone at one of the doors: `cli`, `web`, `api` or `schedule`."""
+
+    name: str
+    roles: frozenset[Role]
+    door: str
+
+    def holds(self, role: Role) -> bool:
+        if role is Role.CYPHER:  # The grant shows case data, so it counts only for those who may read it.
+            return role in self.roles and self.holds(Role.VIEWER)
+        return role in self.roles or not self.roles.isdisjoint(_ALSO_HELD_BY.get(role, ()))

@@ -1,0 +1,212 @@
+"""The one way in: `use_case` checks the role and writes the audit entry, whichever door was used."""
+
+import os
+import pwd
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from inspect import signature
+from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
+
+from forewarn.accounts import store
+from forewarn.accounts.roles import Actor, Role
+from forewarn.accounts.trail import Trail
+from forewarn.errors import ForbiddenError
+from forewarn.graph import client
+from forewarn.settings import Settings
+
+__all__ = ["ANYONE", "USE_CASES", "Actor", "Desk", "Role", "use_case"]
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+# A poll shows no case data (progress, health), so only its refusal is logged.
+Action = Literal["view", "search", "export", "query", "import", "change", "poll"]
+LOGGED_BEFOREHAND = ("query", "import", "change")
+
+ANYONE = tuple(Role)
+NOBODY = "(nobody)"
+USE_CASES: dict[str, Callable[..., Any]] = {}
+
+
+@dataclass
+class _Call:
+    """What the trail has yet to be told about one call of a use case."""
+
+    name: str
+    action: str
+    suspects: set[str] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Desk:
+    """Who is asking, and the stores that a use case works on."""
+
+    actor: Actor
+    settings: Settings
+    _call: _Call | None = field(default=None, repr=False)
+
+    @classmethod
+    def local(cls, settings: Settings | None = None) -> "Desk":
+        """Whoever can read the home's secrets, under their system name."""
+        return cls(Actor(_system_name(), frozenset(Role), "cli"), settings or Settings.load())
+
+    @classmethod
+    def system(cls, settings: Settings | None = None) -> "Desk":
+        return cls(Actor("(schedule)", frozenset(Role), "schedule"), settings or Settings.load())
+
+    @classmethod
+    def nobody(cls, settings: Settings, door: str = "web") -> "Desk":
+        return cls(Actor(NOBODY, frozenset(), door), settings)
+
+    @property
+    def graph(self) -> client.Graph:
+        return client.connect(self.settings)
+
+    @property
+    def store(self) -> store.Store:
+        return store.connect(self.settings)
+
+    @property
+    def trail(self) -> Trail:
+        key = self.settings.require("AUDIT_KEY")
+        return Trail(self.store, key)
+
+    def may(self, *roles: Role) -> bool:
+        return any(map(self.actor.holds, roles))
+
+    def require(self, *roles: Role) -> None:
+        """Refuse unless the actor holds one of the roles."""
+        if not self.may(*roles):
+            if self.actor.name == NOBODY:
+                raise ForbiddenError("Log in first.")
+            raise ForbiddenError(
+                f"This needs the role {' or '.join(roles)}, which {self.actor.name} does not hold. "
+                "An administrator can give it."
+            )
+
+    def concerning(self, suspects: str | Iterable[str]) -> None:
+        """Note the ids of the suspects whom the answer shows or the change touches."""
+        self._current.suspects.update([suspects] if isinstance(suspects, str) else suspects)
+
+    def note(self, text: str) -> None:
+        """Add free text to the entry. An erasure later blanks the person out of it."""
+        self._current.notes.append(text)
+
+    def log(self, outcome: str) -> None:
+        """Write the entry as it stands. `use_case` does this by itself."""
+        call = self._current
+        self.trail.append(
+            actor=self.actor.name,
+            door=self.actor.door,
+            action=call.action,
+            use_case=call.name,
+            outcome=outcome,
+            suspects=call.suspects - {None},
+            note="; ".join(call.notes),
+        )
+
+    def calling(self, name: str, action: str) -> "Desk":
+        """This desk with a blank entry of its own, so that threads can share the original."""
+        return replace(self, _call=_Call(name, action))
+
+    @property
+    def _current(self) -> _Call:
+        if self._call is None:
+            raise RuntimeError("Only a use case has an audit entry.")
+        return self._call
+
+
+def use_case(
+    role: Role | tuple[Role, ...], action: Action, *, about: str = "", noting: str = ""
+) -> Callable[[Callable[Concatenate[Desk, P], R]], Callable[Concatenate[Desk, P], R]]:
+    """Let in holders of the role (or of any of several), and log the call.
+
+    `about` names the parameters that hold suspect ids, and `noting` those to copy into the note, separated by
+    spaces. They are known beforehand, so they also appear in a refusal and in the entry that precedes a change.
+    """
+    roles = role if isinstance(role, tuple) else (role,)
+
+    def decorate(work: Callable[Concatenate[Desk, P], R]) -> Callable[Concatenate[Desk, P], R]:
+        name = f"{work.__module__.removeprefix('forewarn.casework.')}.{work.__name__}"
+        parameters = signature(work)
+        if unknown := set(f"{about} {noting}".split()) - set(parameters.parameters):
+            raise TypeError(f"{name} has no parameter {unknown.pop()}.")
+
+        @wraps(work)
+        def guarded(caller: Desk, /, *args: P.args, **kwargs: P.kwargs) -> R:
+            # A look taken on behalf of another use case belongs to that one's entry.
+            nested = caller._call and caller._call.action != "poll" and action not in LOGGED_BEFOREHAND
+            desk = caller if nested else caller.calling(name, action)
+            _describe(desk, parameters.bind(desk, *args, **kwargs).arguments, about, noting)
+            if nested:
+                desk.require(*roles)
+                return work(desk, *args, **kwargs)
+            try:
+                desk.require(*roles)
+            except ForbiddenError:
+                desk.log("refused")
+                raise
+            if action in LOGGED_BEFOREHAND:
+                desk.log("begun")
+            answer = _attempt(desk, lambda: work(desk, *args, **kwargs))
+            if action == "poll":
+                return answer
+            if isinstance(answer, Generator):
+                return cast(R, _stream(desk, answer))
+            desk.log("done")
+            return answer
+
+        USE_CASES[name] = guarded
+        return guarded
+
+    return decorate
+
+
+def _describe(desk: Desk, arguments: dict[str, Any], about: str, noting: str) -> None:
+    for name in about.split():
+        desk.concerning(arguments.get(name) or ())
+    for name in noting.split():
+        if arguments.get(name) not in (None, "", {}):
+            desk.note(f"{name}: {arguments[name]}")
+
+
+def _attempt(desk: Desk, work: Callable[[], R]) -> R:
+    # The error's text may quote a person, so only the outcome is kept.
+    try:
+        return work()
+    except ForbiddenError:
+        desk.log("refused")
+        raise
+    except Exception:
+        if desk._current.action != "poll":
+            desk.log("failed")
+        raise
+
+
+def _stream(desk: Desk, parts: Generator[R, None, None]) -> Iterator[R]:
+    """Hand on each part only once the trail holds every suspect named so far."""
+    suspects, end = desk._current.suspects, object()
+    logged: set[str] | None = None
+    try:
+        while True:
+            part = _attempt(desk, lambda: next(parts, end))
+            suspects -= logged or set()
+            if logged is None or suspects:
+                desk.log("done")
+                logged = (logged or set()) | suspects
+                suspects.clear()
+            if part is end:
+                return
+            yield cast(R, part)
+    finally:
+        parts.close()
+
+
+def _system_name() -> str:
+    # Not $USER, which anyone can set.
+    try:
+        return pwd.getpwuid(os.getuid()).pw_name
+    except KeyError:
+        return f"uid {os.getuid()}"
