@@ -1,0 +1,91 @@
+"""Commands that run the services on one machine."""
+
+import json
+import shlex
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from forewarn.settings import Settings, default_home
+
+CONNECTION_SETTINGS = (
+    "NEO4J_URI",
+    "NEO4J_USER",
+    "NEO4J_PASSWORD",
+    "REDIS_URL",
+    "SQL_URL",
+    "URL",
+    "METRICS_TOKEN",
+)
+DEMO_FOLDER = "demo"
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+@click.command()
+def up() -> None:
+    """Start whichever services are not running, and wait until all are healthy."""
+    from forewarn.casework.upkeep import migrate
+    from forewarn.local import services
+
+    settings = services.up(Settings.load(), say=say)
+    migrate(settings)
+    click.echo(f"The pages are at {settings.require('URL')}")
+
+
+@click.command()
+def down() -> None:
+    """Stop the services, those of the demo too. The data stays."""
+    from forewarn.local import services
+
+    home = default_home()
+    stopped = [services.down(folder, say) for folder in (home / DEMO_FOLDER, home)]
+    say("Stopped." if any(stopped) else f"Nothing was running in {home}.")
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+def status(as_json: bool) -> None:
+    """Show the last published slice, the lag, the schedule and each service's health."""
+    from forewarn.local import services
+
+    settings = Settings.load()
+    report = services.status(settings)
+    progress: dict[str, Any] = {"slice": None, "lag": None, "schedule": None}
+    if as_json:
+        click.echo(json.dumps(progress | {"services": {name: asdict(one) for name, one in report.items()}}))
+        return
+    for name, service in report.items():
+        place = "external" if service.external else f"pid {service.pid}" if service.pid else ""
+        click.echo(
+            f"{name:<9} {'healthy' if service.healthy else 'down':<8} {place} {service.problem}".rstrip()
+        )
+
+
+@click.command()
+def env() -> None:
+    """Print the connection settings as KEY=value. They include passwords."""
+    settings = Settings.load()
+    settings.require("NEO4J_URI")
+    click.echo(f"FOREWARN_HOME={shlex.quote(str(settings.home))}")
+    for name in CONNECTION_SETTINGS:
+        if value := settings.get(name):
+            click.echo(f"FOREWARN_{name}={shlex.quote(value)}")
+
+
+@click.command()
+@click.option("--browser-only", is_flag=True, help="Leave out Neo4j, for a machine that uses another's.")
+def fetch(browser_only: bool) -> None:
+    """Fetch and check Neo4j and the browser libraries, and print the folder that holds them."""
+    from forewarn.local.fetch import browser_libraries, cache_folder, neo4j_jars
+
+    if not browser_only:
+        neo4j_jars()
+    browser_libraries()
+    click.echo(cache_folder())
+
+
+COMMANDS = [up, down, status, env, fetch]

@@ -1,0 +1,115 @@
+"""Starts, stops and reports on the services of one home."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+from filelock import FileLock
+
+from forewarn.errors import ServiceError
+from forewarn.local import programs
+from forewarn.local.fetch import browser_libraries, neo4j_jars
+from forewarn.local.health import complaint
+from forewarn.local.home import is_external, private_folder, provision
+from forewarn.local.supervisor import Supervisor
+from forewarn.settings import Settings
+
+SERVERS = ("neo4j", "redis")
+SERVICES = (*SERVERS, "worker", "beat", "web")
+# Neo4j replays its log after a crash, which on a large store takes minutes.
+SECONDS_TO_START = defaultdict(lambda: 300, neo4j=1800)
+SECONDS_BETWEEN_MESSAGES = 15
+MOST_STARTS = 3
+
+Say = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Service:
+    pid: int | None
+    healthy: bool
+    external: bool
+    problem: str
+
+
+def up(settings: Settings, names: Sequence[str] = SERVICES, say: Say = lambda message: None) -> Settings:
+    """Starts whichever services are not running, waits until all are healthy, and gives their settings."""
+    if not find_spec("forewarn_workers.app"):
+        names = [name for name in names if name not in ("worker", "beat")]
+    supervisor = Supervisor(private_folder(settings.home))
+    with _lock(settings.home):
+        # Another `up` may have provisioned the home while this one waited.
+        settings = settings.reloaded()
+        own = [name for name in names if not is_external(settings, name)]
+        for name in names:
+            if name not in own and (problem := complaint(settings, name)):
+                raise ServiceError(
+                    f"{problem} The environment names that server, so Forewarn does not start it."
+                )
+        if "neo4j" in own:
+            neo4j_jars()
+        if "web" in own:
+            browser_libraries()
+        supervisor.launch()
+        running = supervisor.pids()
+        settings = provision(settings, running)
+        if stopped := [name for name in own if name not in running]:
+            say(f"Starting {', '.join(stopped)}.")
+        environment = settings.values | {"FOREWARN_HOME": str(settings.home)}
+        for name in own:
+            if name not in SERVERS:
+                supervisor.start(name, programs.command(settings, name), environment)
+            elif name not in running:
+                supervisor.start(name, programs.command(settings, name), {})
+        _await_health(settings, own, say)
+    return settings
+
+
+def down(home: Path, say: Say = lambda message: None) -> bool:
+    """Ends every process of the home, and tells whether there was any."""
+    supervisor = Supervisor(home)
+    if not supervisor.processes():
+        return False
+    say(f"Stopping the services of {home}. Neo4j first writes out what it holds in memory.")
+    with _lock(home):
+        supervisor.shut_down()
+    return True
+
+
+def status(settings: Settings) -> dict[str, Service]:
+    pids = Supervisor(settings.home).pids()
+    report = {}
+    for name in SERVICES:
+        external = is_external(settings, name)
+        problem = complaint(settings, name) if external or name in pids else "It is not running."
+        report[name] = Service(None if external else pids.get(name), not problem, external, problem)
+    return report
+
+
+def _lock(home: Path) -> FileLock:
+    return FileLock(private_folder(home / "run") / "services.lock", mode=0o600)
+
+
+def _await_health(settings: Settings, names: Sequence[str], say: Say) -> None:
+    supervisor = Supervisor(settings.home)
+    began = spoke = time.monotonic()
+    seen: dict[str, set[int]] = defaultdict(set)
+    for name in names:
+        while True:
+            pids = supervisor.pids()
+            problem = complaint(settings, name) if name in pids else "It is not running."
+            if not problem:
+                break
+            if name in pids:
+                seen[name].add(pids[name])
+            late = time.monotonic() - began > SECONDS_TO_START[name]
+            if late or len(seen[name]) >= MOST_STARTS or supervisor.is_failing(name):
+                supervisor.stop(name)
+                raise ServiceError(f"The service {name} does not come up. {supervisor.log_tail(name)}")
+            if time.monotonic() - spoke > SECONDS_BETWEEN_MESSAGES:
+                spoke = time.monotonic()
+                say(f"Still waiting for {name}; its log is in {settings.home / 'logs'}.")
+            time.sleep(0.2)

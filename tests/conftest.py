@@ -1,0 +1,94 @@
+"""One home with real services, shared by all tests and started only when one asks for it."""
+
+import os
+
+import pytest
+
+from tests.services import CHECKOUT, SMALL, Cli, empty, start
+
+KEPT_HOME = CHECKOUT / ".pytest_cache" / "home"
+# These say where the jars come from. Any other setting could name a database that no test started.
+HARMLESS = ("FOREWARN_CACHE", "FOREWARN_MAVEN_URL")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--keep-services",
+        action="store_true",
+        help=f"Leave Neo4j running for the next run. To stop it: FOREWARN_HOME={KEPT_HOME} forewarn down",
+    )
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _scrubbed_environment(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("FOREWARN_") and name not in HARMLESS]:
+            patch.delenv(name)
+        patch.setenv("FOREWARN_HOME", str(tmp_path_factory.mktemp("unused-home")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def database(request, tmp_path_factory):
+    """The shared home's settings, with Neo4j up. Not emptied: for a fixture of wider scope."""
+    from forewarn.local.services import down
+    from forewarn.local.supervisor import Supervisor
+
+    keep = request.config.getoption("--keep-services")
+    home = KEPT_HOME if keep else tmp_path_factory.mktemp("shared") / "a home; 100% 'odd'"
+    try:
+        yield start(home, ["neo4j"])
+    finally:
+        if keep:
+            Supervisor(home).stop("beat", "worker", "web", "redis")
+        else:
+            down(home)
+
+
+@pytest.fixture(scope="session")
+def services(database):
+    """The same with Redis, the worker, beat and the pages up too."""
+    return start(database.home)
+
+
+@pytest.fixture
+def settings(database, monkeypatch):
+    """The shared home, emptied, and named by FOREWARN_HOME. For workers, ask for `services` too."""
+    empty(database)
+    for name, value in {**SMALL, "FOREWARN_HOME": str(database.home)}.items():
+        monkeypatch.setenv(name, value)
+    return database.load(database.home)
+
+
+@pytest.fixture
+def graph(settings):
+    from forewarn.graph.client import connect
+
+    return connect(settings)
+
+
+@pytest.fixture
+def desk(settings):
+    from forewarn.casework.access import Desk
+
+    return Desk.local(settings)
+
+
+@pytest.fixture
+def cli(services, settings):
+    """The command line in the shared home, emptied, with every service up."""
+    return Cli(settings.home)
+
+
+@pytest.fixture
+def offline_cli(tmp_path):
+    """The command line in a new home with no service."""
+    return Cli(tmp_path / "home")
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = CHECKOUT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip(f"The public data sets are not at {folder}.")
+    return folder

@@ -1,0 +1,99 @@
+"""Real services for the tests, and ways to run the command line against them."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from unittest import mock
+
+from click.testing import CliRunner
+
+from forewarn.settings import Settings
+
+CHECKOUT = Path(__file__).parent.parent
+# The tests' graphs are small, and their Neo4j lives too briefly to repay its optimising compiler.
+SMALL = {
+    "FOREWARN_NEO4J_HEAP": "1g",
+    "FOREWARN_NEO4J_PAGE_CACHE": "256m",
+    "FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1",
+    "FOREWARN_WORKERS": "2",
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    code: int
+    out: str
+    err: str
+
+
+@dataclass(frozen=True)
+class Cli:
+    """The `forewarn` command in one home. A call fails the test unless it exits with `code` (None: any)."""
+
+    home: Path
+
+    def __call__(self, *arguments, code=0, input=None, env=None):
+        """Runs in this process, which saves a second of imports."""
+        from forewarn.cli import main
+
+        with mock.patch.dict(os.environ, self.environment(env)):
+            ran = CliRunner().invoke(main, list(map(str, arguments)), input=input, catch_exceptions=False)
+        return _expect(code, arguments, Result(ran.exit_code, ran.stdout, ran.stderr))
+
+    def process(self, *arguments, code=0, env=None, timeout=600, **options):
+        """Runs in a process of its own."""
+        with self.spawn(*arguments, env=env, **options) as running:
+            try:
+                out, err = running.communicate(timeout=timeout)
+            finally:
+                running.kill()
+        return _expect(code, arguments, Result(running.returncode, out, err))
+
+    def spawn(self, *arguments, env=None, **options):
+        """Starts a process and returns at once."""
+        pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        command = [sys.executable, "-m", "forewarn", *map(str, arguments)]
+        return subprocess.Popen(command, env=self.environment(env), text=True, **pipes | options)
+
+    def environment(self, extra=None):
+        return {**os.environ, **SMALL, "FOREWARN_HOME": str(self.home), **(extra or {})}
+
+
+def _expect(code, arguments, result):
+    assert code in (None, result.code), f"forewarn {arguments} exited with {result.code}:\n{result.err}"
+    return result
+
+
+def start(home, names=None):
+    """Starts the named services of a home (default: all), migrates its stores, and gives its settings."""
+    from forewarn.casework.upkeep import migrate
+    from forewarn.local import services
+
+    settings = services.up(Settings(home, SMALL), names or services.SERVICES)
+    migrate(settings)
+    return settings
+
+
+def empty(settings):
+    """Leaves the graph and the accounts as a first `up` does."""
+    from forewarn.accounts import store
+    from forewarn.graph.client import connect
+
+    with connect(settings).session() as session:
+        session.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS").consume()
+    store.connect(settings).empty()
+    from forewarn.casework.upkeep import migrate
+
+    migrate(settings)
+
+
+def wait_until(condition, what, seconds=180):
+    """The condition's first true value. The limit is generous, since the machine may be slow."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Waited {seconds} s in vain for {what}."
+        time.sleep(0.05)
+    return value
