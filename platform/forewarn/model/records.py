@@ -41,19 +41,14 @@ SCHEMAS: dict[str, pl.Schema] = {
     ),
     # `a` is the sender, so a and b come in either order.
     "contacts": pl.Schema(
-        {"time": TIME, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64}
-        | _PROVENANCE
+        {"time": TIME, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64} | _PROVENANCE
     ),
     "activities": pl.Schema(
         {"time": TIME, "suspect": pl.String, "observable": pl.String, "amount": pl.Float64} | _PROVENANCE
     ),
     # An analyst's direct evidence on a task, as a likelihood ratio.
-    "judgements": pl.Schema(
-        {"time": TIME, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64} | _PROVENANCE
-    ),
-    "cells": pl.Schema(
-        {"cell": pl.String, "suspect": pl.String, "profile": pl.String, "from": TIME, "to": TIME}
-    ),
+    "judgements": pl.Schema({"time": TIME, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64} | _PROVENANCE),
+    "cells": pl.Schema({"cell": pl.String, "suspect": pl.String, "profile": pl.String, "from": TIME, "to": TIME}),
     "coverage": pl.Schema(
         {
             "stream": pl.String,

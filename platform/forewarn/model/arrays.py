@@ -1,0 +1,28 @@
+"""Array types, and the way from a frame's ids to an array's rows."""
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+def positions(values: pl.Series, among: pl.Series | list[str]) -> Ints:
+    """Where each value stands in `among`, which holds no repeats; -1 for one that is not there."""
+    places = pl.DataFrame({"value": among}, schema={"value": pl.String}).with_row_index("place")
+    found = values.cast(pl.String).to_frame("value").join(places, on="value", how="left", maintain_order="left")
+    return found["place"].cast(pl.Int64).fill_null(-1).to_numpy()
+
+
+def by_slice(frame: pl.DataFrame) -> dict[int, pl.DataFrame]:
+    return {int(number): part for (number,), part in frame.partition_by("slice", as_dict=True).items()}
+
+
+def as_list_column(matrix: Floats) -> pl.Series:
+    """Each row as a list; null where the matrix has no columns."""
+    kind = pl.List(pl.Float64)
+    if not matrix.size:
+        return pl.repeat(None, len(matrix), dtype=kind, eager=True)
+    return pl.Series(np.ascontiguousarray(matrix)).cast(kind)

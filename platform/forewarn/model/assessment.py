@@ -1,0 +1,30 @@
+"""Every slice of a whole case, in memory."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from forewarn.model.cells import LINKS, cell_table, declared_roster, score_cells
+from forewarn.model.network import step_ties
+from forewarn.model.records import Facts
+from forewarn.model.spec import Model
+from forewarn.model.suspects import step_suspects
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Polars frames with the columns of the exports. `cells` holds the declared cells."""
+
+    ties: pl.DataFrame
+    suspects: pl.DataFrame
+    cells: pl.DataFrame
+
+
+def assess_facts(model: Model, facts: Facts, last: int) -> Assessment:
+    # One slice is stepped even if none has ended, so that the empty frames have their columns.
+    through = max(last, 1)
+    ties = pl.concat(step.table().sort("a", "b") for step in step_ties(model, facts, 1, through))
+    suspects = pl.concat(step.table() for step in step_suspects(model, facts, 1, through))
+    roster = declared_roster(model, facts, 1, through)
+    cells = score_cells(model, roster, step_suspects(model, facts, 1, through), ties.select(LINKS.names()))
+    return Assessment(*(frame.filter(pl.col("slice") <= last) for frame in (ties, suspects, cell_table(cells))))

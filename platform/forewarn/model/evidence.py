@@ -1,0 +1,74 @@
+"""From activities to each task's likelihood ratio, and from those to each state's likelihood."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forewarn.model.arrays import Flags, Floats, Ints
+from forewarn.model.spec import Model
+from forewarn.model.spec.suspects import Profile
+
+
+@dataclass(frozen=True)
+class Observed:
+    """One slice's data, a row a suspect."""
+
+    totals: Floats  # a column an observable
+    covered: Floats
+    judged: Floats  # a column a task: the summed log ratios of analysts' judgements, NaN where there is none
+
+    def __getitem__(self, rows: Flags | Ints) -> "Observed":
+        return Observed(self.totals[rows], self.covered[rows], self.judged[rows])
+
+
+def task_weights(model: Model) -> Floats:
+    """Observables x tasks."""
+    weights = [[task.observables.get(name, 0.0) for task in model.tasks.values()] for name in model.observables]
+    return np.array(weights).reshape(len(model.observables), len(model.tasks))
+
+
+def standardise(model: Model, observed: Observed) -> Floats:
+    """Each observable's total in deviations from its mean; 0 where it was not monitored."""
+    mean = np.array([observable.mean for observable in model.observables.values()])
+    deviation = np.array([observable.deviation for observable in model.observables.values()])
+    excess = observed.totals - observed.covered * mean
+    spread = np.sqrt(observed.covered) * deviation
+    return np.divide(excess, spread, out=np.zeros_like(excess), where=spread > 0)
+
+
+def signals(model: Model, observed: Observed) -> Floats:
+    """Each task's `z`; NaN where none of its observables was monitored."""
+    weights = task_weights(model)
+    monitored = (observed.covered > 0) @ weights
+    weighted = standardise(model, observed) @ weights
+    return np.divide(weighted, monitored, out=np.full_like(weighted, np.nan), where=monitored > 0)
+
+
+def raw_log_ratios(model: Model, observed: Observed) -> Floats:
+    """Each task's log lambda before the bound; NaN where nothing was monitored or judged."""
+    slope = np.array([task.slope for task in model.tasks.values()])
+    midpoint = np.array([task.midpoint for task in model.tasks.values()])
+    seen = slope * (signals(model, observed) - midpoint)
+    return np.where(np.isnan(seen), observed.judged, seen + np.nan_to_num(observed.judged))
+
+
+def bounded(model: Model, raw: Floats) -> Floats:
+    """Each task's log lambda. No data is no evidence, and no report can force certainty."""
+    bound = np.log([task.bound for task in model.tasks.values()])
+    return np.clip(np.where(np.isnan(raw), 0.0, raw), -bound, bound)
+
+
+def log_likelihoods(model: Model, profile: Profile, log_ratios: Floats) -> Floats:
+    """log L: a column a state."""
+    names = list(model.tasks)
+    ratios = np.exp(log_ratios)
+    result = np.empty((len(ratios), len(profile.states)))
+    for column, state in enumerate(profile.states.values()):
+        in_table = state.joint_tasks
+        p = np.array([state.tasks.get(name, task.background) for name, task in model.tasks.items()])
+        p[np.isin(names, in_table)] = 0
+        result[:, column] = np.log(1 - p + p * ratios).sum(axis=1)
+        if state.joint:
+            doing = np.array([np.isin(names, row.tasks) for row in state.joint], dtype=float)
+            result[:, column] += np.log(np.exp(log_ratios @ doing.T) @ [row.p for row in state.joint])
+    return result

@@ -1,0 +1,60 @@
+"""The whole model file."""
+
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from forewarn.model.calendar import Calendar
+from forewarn.model.spec.candidates import Candidates
+from forewarn.model.spec.section import KeyProblemError, Section, require_known
+from forewarn.model.spec.suspects import Observable, Profile, Task
+from forewarn.model.spec.ties import Channel, Ties
+from forewarn.model.spec.time import Time
+
+
+class Model(Section):
+    time: Time
+    ties: Ties
+    channels: dict[str, Channel] = Field(default_factory=dict)
+    observables: dict[str, Observable] = Field(default_factory=dict)
+    tasks: dict[str, Task] = Field(default_factory=dict)
+    profiles: Annotated[dict[str, Profile], Field(min_length=1)]
+    candidates: Candidates = Candidates()
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return self.time.calendar()
+
+    @property
+    def default_profile(self) -> str:
+        return next(iter(self.profiles))
+
+    @property
+    def states(self) -> list[str]:
+        """Every profile's threat states, each name once."""
+        return list(dict.fromkeys(state for profile in self.profiles.values() for state in profile.states))
+
+    @model_validator(mode="after")
+    def _names_are_defined(self) -> Self:
+        for name, task in self.tasks.items():
+            require_known(task.observables, self.observables, "observable", "tasks", name, "observables")
+        for name, profile in self.profiles.items():
+            require_known(profile.core_tasks, self.tasks, "task", "profiles", name, "core_tasks")
+            for state_name, state in profile.states.items():
+                place = ("profiles", name, "states", state_name)
+                require_known(state.tasks, self.tasks, "task", *place, "tasks")
+                require_known(state.joint_tasks, self.tasks, "task", *place, "joint")
+        return self
+
+    @model_validator(mode="after")
+    def _streams_are_distinct(self) -> Self:
+        seen: dict[str, str] = {}
+        for table, names in (("channels", self.channels), ("observables", self.observables)):
+            for name in names:
+                if other := seen.get(name.casefold()):
+                    raise KeyProblemError(
+                        f"a file could not tell this name from {other}. Rename one of them.", table, name
+                    )
+                seen[name.casefold()] = f"{table}.{name}"
+        return self

@@ -1,0 +1,52 @@
+"""The [ties] and [channels] tables."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from forewarn.model.spec.section import Fraction, KeyProblemError, NonNegative, Positive, Section
+
+Monitored = Literal["everyone", "recorded"]
+
+
+class GammaPrior(Section):
+    alpha: NonNegative
+    beta: NonNegative
+
+
+class TieKind(Section):
+    alpha: NonNegative
+    beta: Positive
+
+
+class Ties(Section):
+    discount: Fraction
+    adaptive: bool = False
+    threshold: Positive = 1.0
+    new_tie: GammaPrior = GammaPrior(alpha=0, beta=0)
+    baseline: GammaPrior = GammaPrior(alpha=0, beta=0)
+    dispersion: Positive = 1.0
+    kinds: dict[str, TieKind] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _baseline_has_a_mean(self) -> Self:
+        if self.baseline.alpha and not self.baseline.beta:
+            raise KeyProblemError(
+                "with beta 0 an unmonitored tie's mean would grow without end. Give beta above 0.", "baseline"
+            )
+        return self
+
+
+class Channel(Section):
+    efficiency: Fraction
+    summary: Literal["count", "sum", "max", "difference"]
+    max: Positive | None = None
+    cap: bool = False
+    round: bool = False
+    monitored: Monitored = "everyone"
+
+    @model_validator(mode="after")
+    def _cap_needs_a_scale(self) -> Self:
+        if self.cap and self.max is None:
+            raise KeyProblemError("only a scaled channel can be capped. Add `max`, or remove `cap`.", "cap")
+        return self

@@ -1,0 +1,68 @@
+"""From a slice's contacts to `s`, the scaled summary of each pair on each channel."""
+
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from forewarn.model.arrays import Floats, by_slice, positions
+from forewarn.model.spec import Model
+
+SCALE = 10
+
+
+class Traffic(NamedTuple):
+    """One slice's contacts: a row a pair, a column a channel."""
+
+    contacts: Floats
+    total: Floats
+    largest: Floats
+
+
+def undirected(frame: pl.DataFrame) -> pl.DataFrame:
+    return frame.with_columns(a=pl.min_horizontal("a", "b"), b=pl.max_horizontal("a", "b"))
+
+
+class TrafficLog:
+    """Contacts that carry the `row` of their pair and their `slice`, ready to be read a slice at a time."""
+
+    def __init__(self, model: Model, contacts: pl.DataFrame, pair_count: int) -> None:
+        self._shape = (pair_count, len(model.channels))
+        numbered = contacts.with_columns(channel=positions(contacts["channel"], list(model.channels)))
+        # In one order, so that sums come out the same to the last bit however the contacts arrived.
+        self._slices = by_slice(numbered.filter(pl.col("channel") >= 0).sort("amount"))
+
+    def at(self, number: int) -> Traffic:
+        traffic = Traffic(*np.zeros((3, *self._shape)))
+        if (contacts := self._slices.get(number)) is not None:
+            place = (contacts["row"].to_numpy(), contacts["channel"].to_numpy())
+            amount = contacts["amount"].to_numpy()
+            np.add.at(traffic.contacts, place, 1.0)
+            np.add.at(traffic.total, place, amount)
+            np.maximum.at(traffic.largest, place, amount)
+        return traffic
+
+
+def summarise(model: Model, traffic: Traffic, total_before: Floats) -> Floats:
+    s = np.empty_like(traffic.total)
+    for k, channel in enumerate(model.channels.values()):
+        match channel.summary:
+            case "count":
+                value = traffic.contacts[:, k]
+            case "sum":
+                value = traffic.total[:, k]
+            case "max":
+                value = traffic.largest[:, k]
+            case "difference":
+                value = np.abs(traffic.total[:, k] - total_before[:, k])
+        if channel.max is not None:
+            value = value / channel.max * SCALE
+        if channel.cap:
+            value = np.minimum(value, SCALE)
+        s[:, k] = np.round(value) if channel.round else value
+    return s
+
+
+def looks_back(model: Model) -> bool:
+    """Whether a slice's `s` needs the contacts of the slice before."""
+    return any(channel.summary == "difference" for channel in model.channels.values())
