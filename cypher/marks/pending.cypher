@@ -1,0 +1,3 @@
+// Which jobs have marks, and from which slice.
+MATCH (mark:Stale)
+RETURN mark.job AS job, min(mark.since) AS since

@@ -1,0 +1,3 @@
+// The furthest slice that any job has reached. A change beyond it touches nothing.
+MATCH (progress:Progress)
+RETURN max(progress.slice) AS slice

@@ -1,0 +1,3 @@
+// Records that a migration is complete.
+MATCH (store:Store)
+SET store.format = $format

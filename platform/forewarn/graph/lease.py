@@ -1,0 +1,98 @@
+"""One writer at a time: an update, an import or any other change of facts holds the lease.
+
+A holder that stops renewing it is taken over. Every write passes a fence that names the holder, so one that
+was only slow, and wakes after losing the lease, changes nothing.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any, TypeVar
+from uuid import uuid4
+
+from forewarn.errors import ServiceError
+from forewarn.graph.client import Graph, Row, Transaction
+from forewarn.graph.store import read_store
+
+T = TypeVar("T")
+
+LEASE_SECONDS = 20
+HEARTBEAT_SECONDS = 2
+
+
+class BusyError(ServiceError):
+    """Someone else holds the lease."""
+
+
+class OvertakenError(ServiceError):
+    """The lease has passed on, or another worker has done this work."""
+
+
+@dataclass(frozen=True)
+class Lease:
+    graph: Graph
+    holder: str
+
+    def write(
+        self,
+        work: Callable[[Transaction], T],
+        job: str = "casework",
+        buckets: Sequence[int] = (0,),
+        turns: int | None = None,
+    ) -> T:
+        """One fenced transaction. With `turns`, only if the buckets have not been written since that was read."""
+
+        def fenced(tx: Transaction) -> T:
+            fence = tx.row("store/fence", job=job, buckets=list(buckets))
+            if fence["holders"] != [self.holder] or turns not in (None, fence["turns"]):
+                raise OvertakenError("This work stalled, and another took its place. Nothing is lost: run it again.")
+            return work(tx)
+
+        return self.graph.write(fenced)
+
+    def run(self, name: str, /, **parameters: Any) -> list[Row]:
+        return self.write(lambda tx: tx.rows(name, **parameters))
+
+
+@contextmanager
+def heartbeat(beat: Callable[[], object]) -> Iterator[None]:
+    """Calls `beat` in the background. A missed beat is the main thread's to discover."""
+    stop = threading.Event()
+
+    def keep_beating() -> None:
+        while not stop.wait(HEARTBEAT_SECONDS):
+            with suppress(ServiceError):
+                beat()
+
+    threading.Thread(target=keep_beating, daemon=True).start()
+    try:
+        yield
+    finally:
+        stop.set()
+
+
+@contextmanager
+def hold(
+    graph: Graph, purpose: str, wait: float = 3600, on_wait: Callable[[str], None] | None = None
+) -> Iterator[Lease]:
+    """Waits up to `wait` seconds for the lease, telling `on_wait` once what it is being held for."""
+    read_store(graph)  # refuses a graph of another format
+    terms = {"holder": uuid4().hex, "milliseconds": LEASE_SECONDS * 1000}
+    deadline = time.monotonic() + wait
+    while not (answer := graph.run("store/take_lease", purpose=purpose, **terms)[0])["taken"]:
+        if time.monotonic() >= deadline:
+            raise BusyError(f"Forewarn is busy ({answer['purpose']}). Nothing was changed: try again when that ends.")
+        if on_wait:
+            on_wait(answer["purpose"])
+            on_wait = None
+        time.sleep(0.25)
+    try:
+        with heartbeat(lambda: graph.run("store/renew_lease", **terms)):
+            graph.run("store/move_fences", **terms)
+            yield Lease(graph, str(terms["holder"]))
+    finally:
+        # If Neo4j is gone the lease runs out by itself, and the first error is the one to report.
+        with suppress(ServiceError):
+            graph.run("store/release_lease", **terms)
