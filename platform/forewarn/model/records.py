@@ -61,6 +61,33 @@ SCHEMAS: dict[str, pl.Schema] = {
     ),
 }
 
+# Each kind of observation, with the column that says what was observed and the one that says how much.
+OBSERVATIONS = {
+    "contacts": ("channel", "amount"),
+    "activities": ("observable", "amount"),
+    "judgements": ("task", "ratio"),
+}
+
+# The other kinds make up the register. A new row replaces the stored one that has the same key.
+KEYS = {
+    "suspects": ["id", "opened"],
+    "identifiers": ["suspect", "identifier", "from"],
+    "ties": ["a", "b"],
+    "cells": ["cell", "suspect", "from"],
+    "coverage": ["stream", "status", "suspect", "other", "from"],
+}
+
+PEOPLE = {
+    "suspects": ["id"],
+    "identifiers": ["suspect"],
+    "ties": ["a", "b"],
+    "cells": ["suspect"],
+    "coverage": ["suspect", "other"],
+    "contacts": ["a", "b"],
+    "activities": ["suspect"],
+    "judgements": ["suspect"],
+}
+
 
 def empty(kind: str) -> pl.DataFrame:
     return pl.DataFrame(schema=SCHEMAS[kind])

@@ -1,0 +1,64 @@
+"""A case folder: model.toml, and a file for each kind of record."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from forewarn.errors import InputError
+from forewarn.intake.check import check_together
+from forewarn.intake.columns import KINDS
+from forewarn.intake.options import Options
+from forewarn.intake.people import Directory
+from forewarn.intake.sheet import Sheet
+from forewarn.intake.table import Progress
+from forewarn.intake.text import read_text
+from forewarn.model.records import Facts
+from forewarn.model.spec import Model, parse_model
+
+MODEL_FILE = "model.toml"
+_TABLES = ("csv", "tsv", "txt", "dat", "xlsx", "jsonl", "ndjson", "parquet")
+
+
+def read_model(path: Path) -> Model:
+    return parse_model(read_text(path), str(path))
+
+
+def model_file(folder: Path) -> Path | None:
+    return next((path for path in _listing(folder) if path.name.lower() == MODEL_FILE), None)
+
+
+def read_sheets(
+    folder: Path, options: Options, warn: Callable[[str], None], progress: Progress | None = None
+) -> list[Sheet]:
+    if options.kind or options.map or options.set:
+        raise InputError(f"--kind, --map and --set describe one file, but {folder} is a folder. Name the file.")
+    found: dict[str, Path] = {}
+    for path in _listing(folder):
+        kind, _, suffix = path.name.lower().removesuffix(".gz").partition(".")
+        if kind in KINDS and suffix in _TABLES:
+            if kind in found:
+                raise InputError(f"{folder} holds both {found[kind].name} and {path.name}. Keep one.")
+            found[kind] = path
+        elif suffix.endswith((*_TABLES, "xls")) and suffix != "txt" and not kind.startswith("~$") and kind:
+            warn(f"{path} is left out. A case's files are named {', '.join(KINDS)}.")
+    return [Sheet.read(path, replace(options, kind=kind), progress=progress) for kind, path in found.items()]
+
+
+def read_case(
+    folder: Path | str, model: Model | None = None, warn: Callable[[str], None] | None = None
+) -> tuple[Model, Facts]:
+    """The facts that importing the folder into an empty home would store. `model` replaces the folder's own."""
+    folder, warn = Path(folder), warn or (lambda warning: None)
+    model = model or read_model(model_file(folder) or folder / MODEL_FILE)
+    results = check_together(read_sheets(folder, Options(), warn), model, Directory())
+    for checked in results:
+        for warning in checked.warnings:
+            warn(warning)
+    return model, Facts(**{checked.kind: checked.frame() for checked in results if checked.kind != "identifiers"})
+
+
+def _listing(folder: Path) -> list[Path]:
+    try:
+        return sorted(path for path in folder.iterdir() if not path.is_dir())
+    except OSError as error:
+        raise InputError(f"Cannot read the case folder {folder}: {error.strerror}.") from error

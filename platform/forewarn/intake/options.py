@@ -1,0 +1,43 @@
+"""What a user says about a file that the file does not say itself."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from forewarn.errors import InputError
+
+
+@dataclass(frozen=True)
+class Options:
+    """A mapping. Each field is the command-line option of the same name."""
+
+    kind: str | None = None
+    map: dict[str, str] = field(default_factory=dict)  # field to a column's name, or its number from 1
+    set: dict[str, str] = field(default_factory=dict)  # field to the value of every row
+    time_format: str | None = None
+    origin: str | None = None
+    zone: str | None = None
+    decimal: str | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    region: str | None = None
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value}
+
+    def over(self, saved: "Options") -> "Options":
+        """These options, with a saved mapping filling the gaps."""
+        columns = {name: column for name, column in saved.map.items() if name not in self.set} | self.map
+        values = {name: value for name, value in saved.set.items() if name not in self.map} | self.set
+        return Options(**saved.given() | self.given() | {"map": columns, "set": values})
+
+
+def parse_pairs(pairs: Iterable[str], option: str) -> dict[str, str]:
+    parsed = {}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        if not equals or not name.strip():
+            raise InputError(f"{option} takes FIELD=..., but got '{pair}'.")
+        parsed[name.strip()] = value.strip()
+    return parsed
