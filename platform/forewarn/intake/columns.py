@@ -48,8 +48,7 @@ KINDS = {
     ),
     "identifiers": Kind(
         ("suspect", "identifier"),
-        {"suspect": f"id {_PERSON}", "identifier": "phone phone_number number msisdn account email address"}
-        | _PERIOD,
+        {"suspect": f"id {_PERSON}", "identifier": "phone phone_number number msisdn account email address"} | _PERIOD,
     ),
     "ties": Kind(
         ("a", "b", "kind"),
@@ -63,9 +62,7 @@ KINDS = {
             "from": _PERIOD["from"],
         },
     ),
-    "cells": Kind(
-        ("cell", "suspect"), {"cell": "cell_id group", "suspect": _PERSON, "profile": ""} | _PERIOD
-    ),
+    "cells": Kind(("cell", "suspect"), {"cell": "cell_id group", "suspect": _PERSON, "profile": ""} | _PERIOD),
     "coverage": Kind(
         ("stream", "status", "from"),
         {"stream": "channel observable feed", "status": ""} | _PERIOD | {"suspect": f"a {_PERSON}", "other": "b"},

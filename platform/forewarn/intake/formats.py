@@ -73,7 +73,7 @@ def _unpacked(path: Path, name: str, stack: ExitStack) -> IO[bytes]:
     except OSError as error:
         raise InputError(f"Cannot read {name}: {error.strerror}.") from error
     if not stream.seekable():
-        piped, stream = stream, stack.enter_context(tempfile.TemporaryFile())
+        piped, stream = stream, stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         shutil.copyfileobj(piped, stream)
     size = stream.seek(0, io.SEEK_END)
     if size > limits.FILE_BYTES:
@@ -82,7 +82,7 @@ def _unpacked(path: Path, name: str, stack: ExitStack) -> IO[bytes]:
     if stream.read(2) != b"\x1f\x8b":
         return stream
     stream.seek(0)
-    plain = stack.enter_context(tempfile.TemporaryFile())
+    plain = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     try:
         with gzip.open(stream) as packed:
             while block := packed.read(2**20):

@@ -63,8 +63,7 @@ def parse_numbers(text: pl.Expr, decimal: str) -> pl.Expr:
     text = _tidy(text)
     plain = text.str.replace_all("[, ']" if decimal == "." else "[. ']", "").str.replace(",", ".")
     hours, minutes, seconds = (
-        text.str.extract(_DURATION, group).str.replace(",", ".").cast(pl.Float64, strict=False)
-        for group in (1, 2, 3)
+        text.str.extract(_DURATION, group).str.replace(",", ".").cast(pl.Float64, strict=False) for group in (1, 2, 3)
     )
     number = pl.when(text.str.contains(_pattern(decimal))).then(plain.cast(pl.Float64, strict=False))
     return number.otherwise(hours * 3600 + minutes * 60 + seconds) + 0.0  # adding zero turns -0 into 0

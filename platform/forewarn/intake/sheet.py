@@ -36,7 +36,9 @@ class Sheet:
         self.number_fields = [name for name in schema if schema[name].is_float()] + self.priors
         self.notes = list(table.notes)
         header = dict(enumerate(table.header or []))
-        self._unused = [text for i, text in header.items() if i not in self.places.values() and text not in ("", REASON)]
+        self._unused = [
+            text for i, text in header.items() if i not in self.places.values() and text not in ("", REASON)
+        ]
         if self._unused:
             self.notes.append(f"left out the columns {', '.join(self._unused)[:200]}")
 

@@ -72,8 +72,7 @@ def find_encoding(
     likely = "cp1252" if _is_western(sample) else guess.encoding if guess else "cp1250"
     if not _is_western(sample) or _first_undecodable_line(stream, likely):
         raise InputError(
-            f"{name}, line {line}: the text is not UTF-8, and does not show its encoding. "
-            f"{mend.format(likely=likely)}."
+            f"{name}, line {line}: the text is not UTF-8, and does not show its encoding. {mend.format(likely=likely)}."
         )
     note("not UTF-8, so read as Western Windows text (cp1252). If names look wrong, give --encoding")
     return likely

@@ -170,8 +170,12 @@ class TimeReader:
             clock = frame["text"].str.to_datetime(pattern, time_unit="ms", strict=False)
         except pl.exceptions.PolarsError as error:
             raise InputError(f"--time-format '{pattern}' is no usable pattern: {error}") from error
-        return clock.dt.replace_time_zone(None).to_frame("clock").with_columns(
-            utc=bool(re.search(r"%[:#]*z|%s|%\+|Z$", pattern)), alone=not re.search(r"%-?[HIklTRXsc+]", pattern)
+        return (
+            clock.dt.replace_time_zone(None)
+            .to_frame("clock")
+            .with_columns(
+                utc=bool(re.search(r"%[:#]*z|%s|%\+|Z$", pattern)), alone=not re.search(r"%-?[HIklTRXsc+]", pattern)
+            )
         )
 
     def _by_count(self, frame: pl.DataFrame) -> pl.DataFrame:
