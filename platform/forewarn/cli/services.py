@@ -28,11 +28,11 @@ def say(message: str) -> None:
 @click.command()
 def up() -> None:
     """Start whichever services are not running, and wait until all are healthy."""
-    from forewarn.casework.upkeep import migrate
+    from forewarn.casework import upkeep
     from forewarn.local import services
 
     settings = services.up(Settings.load(), say=say)
-    migrate(settings)
+    upkeep.migrate(settings)
     click.echo(f"The pages are at {settings.require('URL')}")
 
 
@@ -88,4 +88,13 @@ def fetch(browser_only: bool) -> None:
     click.echo(cache_folder())
 
 
-COMMANDS = [up, down, status, env, fetch]
+@click.command()
+def migrate() -> None:
+    """Bring the graph and the accounts up to this version. `up` does this by itself."""
+    from forewarn.casework import upkeep
+
+    upkeep.migrate(Settings.load())
+    say("The stores are up to date.")
+
+
+COMMANDS = [up, down, status, env, fetch, migrate]
