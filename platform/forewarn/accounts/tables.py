@@ -17,7 +17,10 @@ class Moment(sa.TypeDecorator[datetime]):
         return None if value is None else (value - EPOCH) // timedelta(microseconds=1)
 
     def process_result_value(self, value: int | None, dialect: sa.Dialect) -> datetime | None:
-        return None if value is None else EPOCH + timedelta(microseconds=value)
+        try:
+            return None if value is None else EPOCH + timedelta(microseconds=value)
+        except (TypeError, OverflowError):  # Only tampering stores this. `audit verify` must get to say so.
+            return EPOCH
 
 
 metadata = sa.MetaData()

@@ -1,0 +1,2 @@
+// Stop a free-form query that has passed a limit.
+TERMINATE TRANSACTIONS $ids

@@ -1,0 +1,3 @@
+// Every suspect's id, restricted or not.
+MATCH (s:Suspect)
+RETURN collect(s.id) AS ids

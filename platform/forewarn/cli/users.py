@@ -1,0 +1,142 @@
+"""`forewarn user`: accounts for the pages and the API."""
+
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from forewarn.accounts.roles import Role
+from forewarn.cli.output import format_option, show
+
+if TYPE_CHECKING:
+    from forewarn.casework.access import Desk
+
+name_argument = click.argument("name")
+role_option = click.option(
+    "--role",
+    "roles",
+    multiple=True,
+    required=True,
+    type=click.Choice([role.value for role in Role]),
+    help="Repeat for several.",
+)
+
+
+def _desk() -> "Desk":
+    from forewarn.casework.access import Desk
+
+    return Desk.local()
+
+
+def _password() -> str:
+    # Never an option, which other users could read in the list of processes.
+    if sys.stdin.isatty():
+        return str(click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
+    if password := sys.stdin.readline().rstrip("\r\n"):
+        return password
+    raise click.UsageError("Give the password as one line on standard input, or run this in a terminal.")
+
+
+@click.group()
+def user() -> None:
+    """Manage the accounts, roles and API tokens."""
+
+
+@user.command("list")
+@format_option
+def list_(form: str) -> None:
+    """List the accounts."""
+    import polars as pl
+
+    from forewarn.casework.users import list_users
+
+    rows = [(one.name, " ".join(sorted(one.roles)), one.active, one.created) for one in list_users(_desk())]
+    show(pl.DataFrame(rows, schema=["name", "roles", "active", "created"], orient="row"), form)
+
+
+@user.command()
+@name_argument
+@role_option
+def add(name: str, roles: tuple[str, ...]) -> None:
+    """Add an account. Asks for its password, or reads it from standard input."""
+    from forewarn.casework.users import add_user
+
+    click.echo(f"Added {add_user(_desk(), name, _password(), roles).name}.", err=True)
+
+
+@user.command("roles")
+@name_argument
+@role_option
+def roles_(name: str, roles: tuple[str, ...]) -> None:
+    """Replace an account's roles."""
+    from forewarn.casework.users import set_roles
+
+    set_roles(_desk(), name, roles)
+    click.echo(f"{name} now holds: {', '.join(roles)}.", err=True)
+
+
+@user.command()
+@name_argument
+def password(name: str) -> None:
+    """Set a new password, and end the account's sessions."""
+    from forewarn.casework.users import reset_password
+
+    reset_password(_desk(), name, _password())
+    click.echo(f"Set the password of {name}.", err=True)
+
+
+@user.command()
+@name_argument
+def disable(name: str) -> None:
+    """Shut an account: its sessions end and its tokens are revoked."""
+    from forewarn.casework.users import set_active
+
+    set_active(_desk(), name, False)
+    click.echo(f"Disabled {name}.", err=True)
+
+
+@user.command()
+@name_argument
+def enable(name: str) -> None:
+    """Let a disabled account log in again."""
+    from forewarn.casework.users import set_active
+
+    set_active(_desk(), name, True)
+    click.echo(f"Enabled {name}.", err=True)
+
+
+@user.command()
+@name_argument
+@click.option("--label", default="", help="What the token is for.")
+@click.option("--days", default=90, show_default=True, help="How long it lasts.")
+def token(name: str, label: str, days: int) -> None:
+    """Print a new API token for an account. It cannot be shown again."""
+    from forewarn.casework.users import issue_token
+
+    click.echo(issue_token(_desk(), label, days, name))
+
+
+@user.command()
+@format_option
+def tokens(form: str) -> None:
+    """List the API tokens."""
+    import polars as pl
+
+    from forewarn.casework.users import list_tokens
+
+    columns = ["id", "owner", "label", "expires", "status"]
+    rows = [[getattr(one, column) for column in columns] for one in list_tokens(_desk())]
+    show(pl.DataFrame(rows, schema=columns, orient="row"), form)
+
+
+@user.command()
+@click.argument("token_id", metavar="ID")
+def revoke(token_id: str) -> None:
+    """Revoke an API token."""
+    from forewarn.casework.users import revoke_token
+
+    revoke_token(_desk(), token_id)
+    click.echo(f"Revoked {token_id}.", err=True)
+
+
+COMMANDS = [user]

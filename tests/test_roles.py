@@ -1,0 +1,70 @@
+"""Every use case, as every role and as nobody. tests/roles/*.toml say who must get in."""
+
+import inspect
+import pkgutil
+import tomllib
+from collections.abc import Generator
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from forewarn import casework
+from forewarn.casework.access import USE_CASES, Actor, Desk, Role
+from forewarn.errors import ForbiddenError
+from forewarn.settings import Settings
+
+for module in pkgutil.walk_packages(casework.__path__, "forewarn.casework."):
+    import_module(module.name)
+
+PRODUCT = {name: work for name, work in USE_CASES.items() if work.__module__.startswith("forewarn.")}
+ROWS = [
+    (name, set(admitted.split()))
+    for file in sorted(Path(__file__).with_name("roles").glob("*.toml"))
+    for name, admitted in tomllib.loads(file.read_text()).items()
+]
+PEOPLE = {
+    **{name: {Role(name)} for name in ("viewer", "analyst", "supervisor", "administrator", "auditor")},
+    "cypher": {Role.VIEWER, Role.CYPHER},
+    "the grant alone": {Role.CYPHER},
+    "nobody": set(),
+}
+
+
+@pytest.fixture
+def settings(tmp_path, monkeypatch):
+    """A home with a trail and no services, so that whoever gets in can do nothing."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("FOREWARN_HOME", str(tmp_path))
+    return Settings(tmp_path, {"FOREWARN_AUDIT_KEY": "key"})
+
+
+def gets_in(work, desk):
+    """Calls with None for each required argument. Any failure but a refusal comes from behind the guard."""
+    _, *parameters = inspect.signature(work).parameters.values()
+    required = [
+        p for p in parameters if p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)
+    ]
+    try:
+        answer = work(desk, **dict.fromkeys(p.name for p in required))
+        if isinstance(answer, Generator):
+            next(answer, None)
+    except Exception as error:
+        return not isinstance(error, ForbiddenError)
+    return True
+
+
+def test_every_use_case_has_one_row():
+    assert sorted(name for name, _ in ROWS) == sorted(PRODUCT), "Bring tests/roles/*.toml up to date."
+
+
+@pytest.mark.parametrize(("name", "admitted"), ROWS, ids=[name for name, _ in ROWS])
+def test_only_these_get_in_and_the_others_are_logged(name, admitted, settings):
+    expected = admitted | {"cypher"} if "viewer" in admitted else admitted
+    desks = {who: Desk(Actor(who, frozenset(roles), "web"), settings) for who, roles in PEOPLE.items()}
+
+    assert {who for who, desk in desks.items() if gets_in(PRODUCT[name], desk)} == expected
+
+    trail = Desk.local(settings).trail.read()
+    refusals = {entry.actor for entry in trail if (entry.use_case, entry.outcome) == (name, "refused")}
+    assert refusals == PEOPLE.keys() - expected
