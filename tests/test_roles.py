@@ -42,9 +42,7 @@ def settings(tmp_path, monkeypatch):
 def gets_in(work, desk):
     """Calls with None for each required argument. Any failure but a refusal comes from behind the guard."""
     _, *parameters = inspect.signature(work).parameters.values()
-    required = [
-        p for p in parameters if p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)
-    ]
+    required = [p for p in parameters if p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
     try:
         answer = work(desk, **dict.fromkeys(p.name for p in required))
         if isinstance(answer, Generator):

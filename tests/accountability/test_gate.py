@@ -132,9 +132,7 @@ def test_words_alone_refuse_nothing(desk):
 
 
 def test_an_answer_serves_a_table_a_chart_and_the_trail(desk):
-    answer = run_query(
-        desk, "MATCH p = (a)-[t:TIE]->() RETURN p, t, date('2026-01-05') AS day, [1, 2.5] AS l"
-    )
+    answer = run_query(desk, "MATCH p = (a)-[t:TIE]->() RETURN p, t, date('2026-01-05') AS day, [1, 2.5] AS l")
     (link,) = answer.links.values()
     assert [answer.nodes[link[end]]["properties"]["id"] for end in ("start", "end")] == ["p1", "7"]
     assert answer.frame().row(0)[1:] == ('{"mean": 0.5}', "2026-01-05", "1;2.5")
@@ -213,9 +211,7 @@ def test_every_shipped_query_passes(desk):
 
 def test_the_command(desk):
     cli, text = Cli(desk.settings.home), "MATCH (s {id: $id}) RETURN s.name AS name, -1.0 / 3 AS n"
-    assert (
-        cli("query", text, "--param", "id=p1", "--format", "csv").out == "name,n\n'=1+1,-0.3333333333333333\n"
-    )
+    assert cli("query", text, "--param", "id=p1", "--format", "csv").out == "name,n\n'=1+1,-0.3333333333333333\n"
     assert "read as a number" in cli("query", text, "--param", "id=7").err
     assert "Ada" in cli("query", text, "--param", 'id="7"').out
     assert "\x1b" not in cli("query", "RETURN '\\u001b[2J' AS x").out

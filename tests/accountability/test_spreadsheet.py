@@ -27,3 +27,8 @@ def test_numbers_are_exact_and_lists_are_joined():
     header, *rows = read([frame.clear(), frame[:1], frame[1:]])
     assert header == ["n", "members"]
     assert [(float(n), members) for n, members in rows] == [(n, "'=a;b") for n in numbers]
+
+
+def test_only_a_bare_phone_number_can_be_let_through():
+    frame = pl.DataFrame({"a": ["+447700900123", "+1+1", "'+1"]})
+    assert "".join(csv_chunks(frame, phones=True)).split() == ["a", "+447700900123", "'+1+1", "''+1"]

@@ -86,9 +86,7 @@ def _sqlite(url: sa.URL) -> sa.Engine:
         except OSError as error:
             raise ServiceError(f"Cannot create {file}: {error.strerror}. Run `forewarn up`.") from error
     # No pool and no write-ahead log: the store is one file, which a restore can replace.
-    engine = sa.create_engine(
-        url, poolclass=sa.NullPool, connect_args={"timeout": WAIT_SECONDS}, hide_parameters=True
-    )
+    engine = sa.create_engine(url, poolclass=sa.NullPool, connect_args={"timeout": WAIT_SECONDS}, hide_parameters=True)
 
     @sa.event.listens_for(engine, "connect")
     def prepare(connection: Any, _: Any) -> None:
@@ -100,9 +98,7 @@ def _sqlite(url: sa.URL) -> sa.Engine:
 
 def _postgresql(url: sa.URL) -> sa.Engine:
     try:
-        return sa.create_engine(
-            url, pool_pre_ping=True, connect_args={"connect_timeout": 5}, hide_parameters=True
-        )
+        return sa.create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 5}, hide_parameters=True)
     except ImportError as error:
         raise ServiceError("PostgreSQL needs its driver: pip install 'forewarn[postgres]'.") from error
 

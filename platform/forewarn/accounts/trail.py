@@ -82,9 +82,7 @@ class Trail:
             if entry.note_seal != self._sign("note", entry.link, entry.note):
                 raise BrokenTrailError(f"The note of entry {entry.number} of the audit trail was edited.")
             if entry.subjects not in sound and _digest(b"".join(self.subjects(entry))) != entry.subjects:
-                raise BrokenTrailError(
-                    f"The suspects of entry {entry.number} of the audit trail were edited."
-                )
+                raise BrokenTrailError(f"The suspects of entry {entry.number} of the audit trail were edited.")
             sound.add(entry.subjects)
             head = Head(entry.number, entry.link)
             if kept and kept.number == head.number and kept != head:
@@ -130,11 +128,7 @@ class Trail:
 
     def redact(self, rewrite: Callable[[sa.Row[Any]], str]) -> int:
         """Replace each note by what `rewrite` makes of its entry, and count those that changed."""
-        changes = [
-            (entry, note)
-            for entry in self.read(entries.c.note != "")
-            if (note := rewrite(entry)) != entry.note
-        ]
+        changes = [(entry, note) for entry in self.read(entries.c.note != "") if (note := rewrite(entry)) != entry.note]
         with self._store.writing() as sql:
             for entry, note in changes:
                 # A note that was tampered with stays unsealed: an erasure must not launder it.

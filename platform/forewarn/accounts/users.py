@@ -93,9 +93,7 @@ def _update(store: Store, name: str, values: dict[str, Any], revoke: tuple[str, 
     name = get(store, name).name
     with store.writing() as sql:
         sql.execute(users.update().where(users.c.name == name).values(values))
-        sql.execute(
-            tokens.update().where(tokens.c.owner == name, tokens.c.door.in_(revoke)).values(revoked=True)
-        )
+        sql.execute(tokens.update().where(tokens.c.owner == name, tokens.c.door.in_(revoke)).values(revoked=True))
 
 
 def _folded(name: str) -> str:

@@ -18,11 +18,15 @@ ACTIONS = ("view", "search", "query", "export", "import", "change", "login", "po
 OUTCOMES = ("begun", "done", "failed", "refused")
 # A spreadsheet's cell holds 32,767 characters.
 MOST_SUSPECTS_LISTED = 1000
-SCHEMA = pl.Schema(
-    {"number": pl.Int64, "at": pl.Datetime("us", "UTC")}
-    | dict.fromkeys(("actor", "door", "action", "use_case", "outcome"), pl.String)
-    | {"suspect_count": pl.Int64, "suspects": pl.List(pl.String), "note": pl.String, "link": pl.String}
-)
+SCHEMA: dict[str, Any] = {
+    "number": pl.Int64,
+    "at": pl.Datetime("us", "UTC"),
+    **dict.fromkeys(("actor", "door", "action", "use_case", "outcome"), pl.String),
+    "suspect_count": pl.Int64,
+    "suspects": pl.List(pl.String),
+    "note": pl.String,
+    "link": pl.String,
+}
 
 
 @dataclass(frozen=True)
@@ -80,9 +84,7 @@ def _ids(desk: Desk, which: Filter) -> dict[bytes, str]:
     return {pseudonym(suspect): suspect for suspect in listed}
 
 
-def _frame(
-    desk: Desk, found: list[sa.Row[Any]], ids: dict[bytes, str], which: Filter, most: int
-) -> pl.DataFrame:
+def _frame(desk: Desk, found: list[sa.Row[Any]], ids: dict[bytes, str], which: Filter, most: int) -> pl.DataFrame:
     trail, described = desk.trail, {}
     first = [trail.pseudonym(which.suspect)] if which.suspect else []
     for digest, entry in {entry.subjects: entry for entry in found}.items():

@@ -20,9 +20,7 @@ _QUOTED = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 
 
 @use_case(Role.CYPHER, "query", noting="text parameters")
-def run_query(
-    desk: Desk, text: str, parameters: Mapping[str, Any] | None = None, rows: int | None = None
-) -> Answer:
+def run_query(desk: Desk, text: str, parameters: Mapping[str, Any] | None = None, rows: int | None = None) -> Answer:
     """Run Cypher, or the query of that name, through the gate. `rows` can lower the limit on rows."""
     query = _named(desk, text.strip())
     if query and query.owner:

@@ -31,9 +31,7 @@ class Parameter:
         try:
             return TypeAdapter(TYPES[self.type]).validate_python(value)
         except ValidationError:
-            raise InputError(
-                f"The parameter '{self.name}' is of type {self.type}, and {value!r} is not."
-            ) from None
+            raise InputError(f"The parameter '{self.name}' is of type {self.type}, and {value!r} is not.") from None
 
 
 @dataclass(frozen=True)

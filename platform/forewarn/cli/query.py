@@ -20,9 +20,7 @@ def _pairs(context: click.Context, option: click.Parameter, given: tuple[str, ..
 
 @click.command()
 @click.argument("text", metavar="[TEXT|NAME]", required=False)
-@click.option(
-    "--param", "parameters", multiple=True, metavar="NAME=VALUE", callback=_pairs, help="Sets $NAME."
-)
+@click.option("--param", "parameters", multiple=True, metavar="NAME=VALUE", callback=_pairs, help="Sets $NAME.")
 @format_option
 def query(text: str | None, parameters: dict[str, str], form: str) -> None:
     """Run read-only Cypher, or a query by name. With neither, list the names. `-` reads standard input."""

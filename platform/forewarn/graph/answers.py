@@ -29,9 +29,7 @@ class Answer:
 
     def frame(self) -> pl.DataFrame:
         """For CSV. Maps, nested lists and columns of mixed types become JSON."""
-        return pl.DataFrame(
-            [_column(name, [row[at] for row in self.rows]) for at, name in enumerate(self.columns)]
-        )
+        return pl.DataFrame([_column(name, [row[at] for row in self.rows]) for at, name in enumerate(self.columns)])
 
     def _plain(self, value: Any) -> Any:
         match value:

@@ -48,11 +48,13 @@ def ask(settings: Settings, text: str, parameters: Mapping[str, Any], limits: Li
 
     def work() -> None:
         try:
-            with own.session(default_access_mode=neo4j.READ_ACCESS) as session:
-                with session.begin_transaction({"gate": ticket}, timeout=limits.seconds + 1) as transaction:
-                    _take_turn(shared, limits)
-                    outcome.set_result(_read(transaction, text, dict(parameters), limits.rows))
-                    transaction.rollback()
+            with (
+                own.session(default_access_mode=neo4j.READ_ACCESS) as session,
+                session.begin_transaction({"gate": ticket}, timeout=limits.seconds + 1) as transaction,
+            ):
+                _take_turn(shared, limits)
+                outcome.set_result(_read(transaction, text, dict(parameters), limits.rows))
+                transaction.rollback()
         except Exception as error:
             if not outcome.done():
                 outcome.set_exception(error)
@@ -110,9 +112,7 @@ def _watch(graph: Graph, ticket: str, outcome: Future[Answer], limits: Limits) -
             raise InputError(f"The query was stopped after {limits.seconds} s. Narrow it, or add a LIMIT.")
         there = sum(query["bytes"] for query in graph.rows("gate/running") if query["ticket"] == ticket)
         if max(there, process.memory_info().rss - before) > limits.megabytes * 2**20:
-            raise InputError(
-                f"The query was stopped at {limits.megabytes} MB of memory. Collect, sort or return less."
-            )
+            raise InputError(f"The query was stopped at {limits.megabytes} MB of memory. Collect, sort or return less.")
 
 
 def _terminate(graph: Graph, ticket: str) -> None:
