@@ -71,13 +71,13 @@ class FactReader:
         channels = list(self._model.channels)
         return Changes(**self._reader.row("facts/changing", before=before, begin=begin, end=end, channels=channels))
 
-    def ties_in(self, buckets: list[int], first: int, last: int, changes: Changes) -> Facts:
-        """Just what is needed to go on from the ties of the slice before.
+    def ties_in(self, buckets: list[int], first: int, last: int, changes: Changes, afresh: bool) -> Facts:
+        """Just what is needed to go on from the ties of the slice before, or `afresh` from the horizon.
 
         Both ends of a tie or a contact are known to be present, so only those who join or leave need their spells.
         """
         begin, end = self._model.calendar.span(first, last)
-        if first == 1:
+        if afresh:
             declared = self._read("facts/declared_in", SCHEMAS["ties"], buckets=buckets)
         else:
             starting = {"buckets": buckets, "joining": changes.joining, "begin": begin, "end": end}

@@ -15,6 +15,7 @@ _parse = lru_cache(maxsize=8)(parse_model)
 class Store:
     format: int
     slice: int  # the last one published
+    settled: int  # the last one whose suspects' assessments await no replay
     horizon: int  # retention has folded every slice up to this one into opening priors
     version: int | None  # of the current model
     published_version: int | None
@@ -23,10 +24,14 @@ class Store:
     text: str | None
 
     @property
-    def model(self) -> Model:
+    def model_file(self) -> str:
         if self.text is None:
             raise InputError("No model is set. Import a case folder, or run `forewarn model set FILE`.")
-        return _parse(self.text)
+        return self.text
+
+    @property
+    def model(self) -> Model:
+        return _parse(self.model_file)
 
 
 def read_store(reader: Reader) -> Store:
@@ -46,3 +51,8 @@ def model_text(reader: Reader, version: int) -> str:
 
 def model_version(reader: Reader, version: int) -> Model:
     return _parse(model_text(reader, version))
+
+
+def published_model(reader: Reader, store: Store) -> Model:
+    """The model that gave the published scores, which is not the current one between `model set` and an update."""
+    return model_version(reader, store.published_version) if store.slice and store.published_version else store.model

@@ -1,12 +1,13 @@
 """Slices: half-open intervals numbered from 1. Days and weeks follow the zone's calendar, hours the clock."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import polars as pl
 
+from forewarn.errors import InputError
 from forewarn.model.arrays import Ints
 
 _MILLISECOND = timedelta(milliseconds=1)
@@ -38,13 +39,21 @@ class Calendar:
         """Where a run of slices begins and ends, in epoch milliseconds."""
         return epoch_ms(self.begins(first)), epoch_ms(self.ends(last))
 
+    def moment(self, given: str | date) -> datetime:
+        """An ISO 8601 time or a date, in the model's zone unless it has an offset. A date alone means 00:00."""
+        try:
+            time = datetime.fromisoformat(given.strip() if isinstance(given, str) else given.isoformat())
+        except ValueError:
+            raise InputError(f"'{given}' is not a time. Write it as 2026-03-16 or 2026-03-16T09:00.") from None
+        return time if time.tzinfo else time.replace(tzinfo=self.zone)
+
     def slice_of(self, time: datetime) -> int:
         """The slice that holds a moment; 0 or less before the start."""
         return int(self._slices(np.array([epoch_ms(time)]))[0])
 
-    def last_ended(self, time: datetime) -> int:
-        """The last slice that has ended by then; 0 if none has."""
-        return max(self.slice_of(time) - 1, 0)
+    def last_ended(self, until: str | date | None = None) -> int:
+        """The last slice that has ended by then, or by now; 0 if none has."""
+        return max(self.slice_of(datetime.now(UTC) if until is None else self.moment(until)) - 1, 0)
 
     def slices_of(self, times: pl.Series) -> Ints:
         return self._slices(times.dt.epoch("ms").to_numpy())

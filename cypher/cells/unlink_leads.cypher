@@ -1,0 +1,3 @@
+// Clears one slice's network of leads.
+MATCH (:Lead {slice: $slice})-[link:LINK]->()
+DELETE link

@@ -1,0 +1,9 @@
+// A shard's suspects' assessments in a run of slices.
+MATCH (suspect:Suspect) WHERE suspect.bucket IN $buckets AND NOT suspect:Restricted
+WITH collect(suspect.id) AS ids
+UNWIND range($first, $last) AS slice
+UNWIND ids AS id
+MATCH (assessment:Assessment {slice: slice, suspect: id})
+RETURN collect(slice) AS slice, collect(id) AS id, collect(assessment.threat) AS threat,
+       collect(assessment.state) AS state, collect(assessment.probabilities) AS probabilities,
+       collect(assessment.profile) AS profile, collect(assessment.version) AS version

@@ -1,0 +1,8 @@
+// One slice's assessments of suspects of one profile. A checkpoint comes with $belief.
+UNWIND range(0, size($id) - 1) AS i
+CREATE (assessment:Assessment {
+  slice: $slice, suspect: $id[i], threat: $threat[i], state: $state[i], probabilities: $probabilities[i],
+  profile: $profile, version: $version, belief: $belief[i]
+})
+WITH assessment, $repeats[i] AS repeats WHERE repeats IS NOT NULL
+SET assessment:Lead, assessment.repeats = repeats

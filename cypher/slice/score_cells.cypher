@@ -1,0 +1,5 @@
+// Gives cells' assessments their scores.
+UNWIND $cells AS scored
+MATCH (assessment:CellAssessment {cell: scored.cell, slice: scored.slice}) USING INDEX assessment:CellAssessment(cell)
+SET assessment += scored, assessment.version = $version
+REMOVE assessment:Unscored

@@ -1,0 +1,9 @@
+// Writes the latest posteriors back to suspects of one profile.
+UNWIND range(0, size($id) - 1) AS i
+MATCH (suspect:Suspect {id: $id[i]})
+SET suspect += {
+  slice: $slice, threat: $threat[i], previous_threat: $previous_threat[i], state: $state[i],
+  probabilities: $probabilities[i], belief: $belief[i]
+}
+WITH suspect WHERE suspect.version IS NULL OR suspect.version <> $version OR suspect.profile <> $profile
+SET suspect += {version: $version, profile: $profile, states: $states}

@@ -1,0 +1,82 @@
+"""`update` and `schedule`."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from typing import Any
+
+import click
+
+from forewarn.cli.output import say_waiting, warn
+from forewarn.durations import parse_duration
+from forewarn.errors import InputError
+
+Steps = list[dict[str, Any]]
+
+
+@contextmanager
+def update_progress() -> Iterator[Callable[[Steps], None]]:
+    """A bar for each job on a terminal; elsewhere, a line as each one ends."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    columns = ("{task.description:8}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    bars: dict[str, TaskID] = {}
+    shown: Counter[str] = Counter()
+    with Progress(*columns, console=console, disable=not console.is_terminal) as progress:
+
+        def show(steps: Steps) -> None:
+            done = Counter(step["job"] for step in steps if step["state"] == "done")
+            for job, count in {step["job"]: step["count"] for step in steps}.items():
+                if job not in bars:
+                    bars[job] = progress.add_task(job, total=count)
+                progress.update(bars[job], completed=done[job])
+                if not console.is_terminal and done[job] > shown[job]:
+                    click.echo(f"{job}: {done[job]} of {count} done", err=True)
+                shown[job] = done[job]
+
+        yield show
+
+
+@click.command()
+@click.option("--until", metavar="TIME", help="Do the slices that have ended by then.  [default: now]")
+def update(until: str | None) -> None:
+    """Have the workers score new slices and replay changed ones."""
+    from forewarn.casework import runs
+    from forewarn.casework.access import Desk
+
+    with update_progress() as progress:
+        outcome = runs.update(Desk.local(), until, progress, say_waiting)
+    for notice in outcome.notices:
+        warn(notice)
+    if outcome.after > outcome.before:
+        click.echo(f"Published slice {outcome.after}.")
+    elif outcome.ran:
+        click.echo(f"Replayed the changes, and published slice {outcome.after} again.")
+    else:
+        click.echo(f"Up to date at slice {outcome.after}." if outcome.after else "No slice has ended yet.")
+
+
+def _duration(_context: click.Context, _option: click.Parameter, given: str) -> timedelta:
+    try:
+        return parse_duration(given)
+    except InputError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+@click.command()
+@click.option("--delay", default="0s", callback=_duration, metavar="2h", help="How long to wait for late records.")
+@click.option("--off", is_flag=True, help="Stop updating on a schedule.")
+def schedule(delay: timedelta, off: bool) -> None:
+    """Have beat update after each slice ends."""
+    from forewarn.casework import runs
+    from forewarn.casework.access import Desk
+
+    runs.schedule(Desk.local(), None if off else delay)
+    when = f"{delay} after each slice ends" if delay else "as soon as each slice ends"
+    click.echo("The schedule is off." if off else f"The schedule is on: an update starts {when}.")
+
+
+COMMANDS = [update, schedule]

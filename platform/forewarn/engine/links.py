@@ -1,0 +1,37 @@
+"""The ties among some suspects, slice by slice, once a run's shards are done."""
+
+import polars as pl
+
+from forewarn.engine.history import History
+from forewarn.engine.shard import Work
+from forewarn.graph.facts import ends_of
+from forewarn.model import dormancy
+from forewarn.model.network import PAIR, TIE_STATE, weights_of
+from forewarn.model.ties import p_active
+
+
+def links(work: Work, history: History, members: pl.DataFrame) -> pl.DataFrame:
+    """Columns slice, a, b, kind, mean and p_active, for ties whose two ends are both among a slice's `members`.
+
+    `members` has columns slice and suspect. The target's ties are read as stored; earlier ones are replayed.
+    """
+    model = history.model
+    latest, earlier = members.filter(slice=work.target), members.filter(pl.col("slice") < work.target)
+    stored = work.graph.columns("slice/ties_among", TIE_STATE, ids=latest["suspect"].unique().to_list())
+    coverage = history.facts.coverage(model.channels, work.target, work.target, ends_of(stored))
+    states = [dormancy.wake(model, stored, coverage, work.target)]
+    if len(earlier):
+        ever = history.pairs_among(earlier["suspect"].unique().to_list())
+        wanted = _within(ever.join(earlier.unique(), left_on="a", right_on="suspect"), earlier)
+        if len(wanted):
+            steps = history.ties(wanted.select(PAIR).unique(), max(wanted["slice"]))
+            slices = set(wanted["slice"])
+            states += [
+                step.state().join(wanted, ["slice", *PAIR], how="semi") for step in steps if step.number in slices
+            ]
+    state = pl.concat(states)
+    return state.select("slice", *PAIR, "kind", "mean", p_active=p_active(model, weights_of(model, state)))
+
+
+def _within(pairs: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
+    return pairs.join(members, left_on=["slice", "b"], right_on=["slice", "suspect"], how="semi")

@@ -1,0 +1,133 @@
+"""The ties' job: replay the marked pairs, step the shard's waking ties to the target, and write them back once."""
+
+import io
+from collections import deque
+from functools import partial
+from typing import Any
+
+import polars as pl
+
+from forewarn.engine.history import TIE_WINDOW, History
+from forewarn.engine.shard import Position, Work, windows
+from forewarn.graph import marks
+from forewarn.graph.client import Reader, Transaction, as_lists
+from forewarn.graph.facts import Changes
+from forewarn.graph.lease import Lease
+from forewarn.model import dormancy
+from forewarn.model.network import PAIR, TIE_STATE, step_ties, weights_of
+from forewarn.model.records import Facts
+from forewarn.model.ties import p_active
+
+STORED = {"element": pl.String, "due": pl.Int64, **TIE_STATE}
+EVERY_DUE = {"first": dormancy.AWAKE, "last": 2**62}
+_DETAILS = ["kind", "discount", "due", "carry"]
+
+
+def advance_ties(work: Work) -> None:
+    history = History(work.graph, work.store)
+    for position in work.positions("ties"):
+        _advance(work, history, position)
+
+
+def _advance(work: Work, history: History, position: Position) -> None:
+    loaded = _Loaded(work.graph, position.buckets)
+    reached = history.horizon if position.rebuild else position.slice
+    marked = marks.marked(work.graph, "ties", position.buckets).select(PAIR)
+    if reached >= work.target and marked.is_empty() and not position.rebuild:
+        return
+    if reached == history.horizon:
+        loaded.everything()
+        state = history.opening_ties_in(position.buckets)
+    else:
+        loaded.pairs(marked)
+        state = _replay(history, marked, reached)
+
+    due = None
+    for first, last in windows(reached + 1, work.target, TIE_WINDOW):
+        changes = history.facts.changes(first, last)
+        facts = history.facts.ties_in(position.buckets, first, last, changes, first == history.horizon + 1)
+        woken = dormancy.wake(history.model, loaded.stirred(facts, changes, last), facts.coverage, first - 1)
+        (step,) = deque(step_ties(history.model, facts, first, last, pl.concat([state, woken])), maxlen=1)
+        state, due = step.state(), dormancy.due(step)
+    state = state.with_columns(
+        due=dormancy.AWAKE if due is None else due, p_active=p_active(history.model, weights_of(history.model, state))
+    )
+    position.write(partial(_write, loaded.stored, state, work.target), reaching=work.target)
+
+
+def _replay(history: History, pairs: pl.DataFrame, last: int) -> pl.DataFrame:
+    if pairs.is_empty():
+        return pl.DataFrame(schema=TIE_STATE)
+    (step,) = deque(history.ties(pairs, last), maxlen=1)
+    return step.state()
+
+
+class _Loaded:
+    """The stored ties that this job has read, and so will rewrite or end. The rest sleep on."""
+
+    def __init__(self, reader: Reader, buckets: list[int]) -> None:
+        self._reader, self._buckets = reader, buckets
+        self.stored = pl.DataFrame(schema=STORED)
+        self._unread_from = dormancy.AWAKE
+
+    def everything(self) -> None:
+        self._due(EVERY_DUE["last"])
+
+    def pairs(self, pairs: pl.DataFrame) -> None:
+        unread = pairs.select(PAIR).unique().join(self.stored, PAIR, how="anti")
+        if len(unread) and self._unread_from <= EVERY_DUE["last"]:
+            self._read("slice/ties_of_pairs", **as_lists(unread))
+
+    def stirred(self, facts: Facts, changes: Changes, last: int) -> pl.DataFrame:
+        """The state of those ties, not read until now, that do more than sleep up to slice `last`."""
+        known = len(self.stored)
+        self._due(EVERY_DUE["last"] if changes.everyone else last)
+        if people := [*changes.joining, *changes.leaving, *changes.covered]:
+            self._read("slice/ties_of_people", ids=people, buckets=self._buckets)
+        self.pairs(pl.concat([facts.contacts.select(PAIR), facts.ties.select(PAIR)]))
+        return self.stored[known:].select(TIE_STATE.names())
+
+    def _due(self, last: int) -> None:
+        if self._unread_from <= last:
+            self._read("slice/ties_due", buckets=self._buckets, first=self._unread_from, last=last)
+            self._unread_from = last + 1
+
+    def _read(self, name: str, **parameters: Any) -> None:
+        found = self._reader.columns(name, STORED, **parameters)
+        self.stored = pl.concat([self.stored, found.join(self.stored, "element", how="anti")])
+
+
+def _write(stored: pl.DataFrame, state: pl.DataFrame, number: int, tx: Transaction) -> None:
+    state = state.with_columns(pl.when(pl.col("carry").list.len() > 0).then("carry"))
+    stored = stored.with_columns(pl.when(pl.col("carry").list.len() > 0).then("carry"))
+    kept = stored.select("element", *PAIR, *_DETAILS).join(state, PAIR, suffix="_now", maintain_order="left")
+    tx.run("slice/set_ties", slice=number, **as_lists(kept.select("element", "alpha", "beta", "mean", "p_active")))
+    changed = kept.filter(pl.any_horizontal(pl.col(name).ne_missing(pl.col(f"{name}_now")) for name in _DETAILS))
+    if len(changed):
+        details = changed.select("element", **{name: f"{name}_now" for name in _DETAILS})
+        tx.run("slice/set_tie_details", **as_lists(details))
+    begun, ended = state.join(stored, PAIR, how="anti"), stored.select(PAIR).join(state, PAIR, how="anti")
+    if len(begun) or len(ended):
+        tx.run("slice/stage", begun=_packed(begun), ended=_packed(ended))
+
+
+def knit(lease: Lease) -> None:
+    """Creates and deletes the ties that the shards staged.
+
+    Doing so locks both ends and their neighbouring relationships, so shards that did it side by side would
+    deadlock.
+    """
+
+    def one_shard(tx: Transaction) -> bool:
+        for staged in tx.rows("slice/take_staged"):
+            tx.run("slice/delete_ties", **as_lists(pl.read_ipc_stream(io.BytesIO(staged["ended"]))))
+            tx.run("slice/create_ties", **as_lists(pl.read_ipc_stream(io.BytesIO(staged["begun"]))))
+            return True
+        return False
+
+    while lease.write(one_shard):
+        pass
+
+
+def _packed(frame: pl.DataFrame) -> bytes:
+    return frame.write_ipc_stream(None, compression="lz4").getvalue()

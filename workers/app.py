@@ -1,0 +1,22 @@
+"""The Celery app and its schedule: `celery --app forewarn_workers.app worker`, or `beat`."""
+
+from typing import Any
+
+from celery import signals
+
+from forewarn import logs
+from forewarn.engine.broker import celery_app
+from forewarn.settings import Settings
+
+TICK_SECONDS = 10
+
+app = celery_app(Settings.load().require("REDIS_URL"))
+app.conf.update(
+    imports=["forewarn_workers.tasks"],
+    beat_schedule={"tick": {"task": "forewarn.tick", "schedule": TICK_SECONDS, "options": {"expires": TICK_SECONDS}}},
+)
+
+
+@signals.setup_logging.connect
+def _configure_logging(**_: Any) -> None:
+    logs.configure()
