@@ -9,7 +9,6 @@ from pathlib import Path
 from forewarn.intake import read_case
 from forewarn.model.assessment import Assessment, assess_facts
 
-
 __all__ = ["Assessment", "assess"]
 
 
