@@ -17,7 +17,12 @@ import tomlkit
 
 from tests.reference import Clock, Reference
 
-KEYS = {"ties": ("slice", "a", "b"), "suspects": ("slice", "id"), "cells": ("slice", "cell")}
+KEYS = {
+    "ties": ("slice", "a", "b"),
+    "suspects": ("slice", "id"),
+    "cells": ("slice", "cell"),
+    "forecasts": ("slice", "a", "b", "channel"),
+}
 
 
 @dataclass(frozen=True)
@@ -133,6 +138,11 @@ def random_model(rng, seed):
     ties = {"discount": number(0.5, 0.95), "adaptive": seed % 3 == 1, "threshold": number(0.3, 2)}
     if seed % 2:
         ties |= {"baseline": gamma(), "new_tie": gamma(), "dispersion": number(1, 4)}
+    if seed % 2 and seed % 8 != 3:
+        ties |= {"long_run": {"weight": number(0.02, 0.5), "discount": number(0.4, 0.99)}}
+        ties |= {"size_power": number(0.4, 1.2), "tempered": seed % 8 != 5}
+    if seed % 4 == 2:
+        ties["weekdays"] = [number(0.3, 2) for _ in range(7)]
     channels = {}
     for summary in ["count", "sum", "max", "difference"]:
         channel = {"efficiency": number(0.3, 1), "summary": summary} | watch()
@@ -140,9 +150,7 @@ def random_model(rng, seed):
             channel |= {"max": number(3, 30), "cap": rng.random() < 0.5}
             channel["round"] = rng.random() < 0.5
         channels[f"by_{summary}"] = channel
-    observables = {
-        f"sign_{i}": {"mean": number(0, 0.5), "deviation": number(0.4, 1.5)} | watch() for i in range(5)
-    }
+    observables = {f"sign_{i}": {"mean": number(0, 0.5), "deviation": number(0.4, 1.5)} | watch() for i in range(5)}
     tasks = {
         f"task_{i}": {
             "observables": {o: number(0.5, 3) for o in rng.sample(list(observables), 1 + i % 2)},
@@ -256,9 +264,7 @@ def random_case(folder, seed, slices=14):
         for _ in range(20)
     ]
     coverage = []
-    for stream, status in itertools.product(
-        [*model["channels"], *model["observables"]], ["monitored", "outage"]
-    ):
+    for stream, status in itertools.product([*model["channels"], *model["observables"]], ["monitored", "outage"]):
         scopes = [(), *((suspect,) for suspect in rng.sample(people, 4))]
         if stream in model["channels"]:
             scopes += rng.sample(pairs, 4)
@@ -276,6 +282,13 @@ def random_case(folder, seed, slices=14):
         ]
         for suspect in members
     ]
-    files = {"suspects": suspects, "ties": ties, "contacts": contacts, "activities": activities}
-    files |= {"judgements": judgements, "coverage": coverage, "cells": cells}
+
+    def within_spells(row):
+        moment = clock.time(row["time"])
+        listed = {s["id"] for s in suspects if clock.time(s["opened"]) <= moment < clock.end(s["closed"])}
+        return all(row[column] in listed for column in ("a", "b", "suspect") if column in row)
+
+    observations = {"contacts": contacts, "activities": activities, "judgements": judgements}
+    files = {kind: list(filter(within_spells, rows)) for kind, rows in observations.items()}
+    files |= {"suspects": suspects, "ties": ties, "coverage": coverage, "cells": cells}
     return write_case(folder, model, slices, **files)

@@ -137,9 +137,7 @@ def three_channels(folder):
 def ten_weeks(folder, discount=TEN_WEEK_DISCOUNT):
     prior = {"alpha": discount, "beta": 2 * discount}
     cells = [{"cell": "paper", "suspect": f"p{i}"} for i in range(1, 5)]
-    return paper_case(
-        folder, discount, prior, {"calls": {"efficiency": 1, "summary": "sum"}}, HOURS, cells=cells
-    )
+    return paper_case(folder, discount, prior, {"calls": {"efficiency": 1, "summary": "sum"}}, HOURS, cells=cells)
 
 
 def misses(table, ties, discount, first_prior):
@@ -170,9 +168,7 @@ def assert_ten_weeks(ties, cells):
     assert len(gaps) == 172
     assert max(gaps) <= 0.005
 
-    rows = sorted(
-        (row for row in as_rows(cells) if row["cell"] == "paper"), key=lambda row: int(row["slice"])
-    )
+    rows = sorted((row for row in as_rows(cells) if row["cell"] == "paper"), key=lambda row: int(row["slice"]))
 
     def column(name):
         return [float(row[name]) for row in rows]

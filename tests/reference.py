@@ -58,6 +58,9 @@ class Clock:
     def overlaps(self, t, first, last):
         return first < self.begins(t + 1) and last > self.begins(t)
 
+    def weekday(self, t):
+        return datetime.fromtimestamp(self.begins(t), self.zone).weekday()
+
     def until(self, t):
         """The moment at which slice t has ended."""
         return datetime.fromtimestamp(self.begins(t + 1), UTC)
@@ -194,16 +197,13 @@ class Reference:
     def watched(self, stream, table, who, time):
         def said(status, scope):
             return any(
-                (status, scope) == record[:2] and record[2] <= time < record[3]
-                for record in self.coverage[stream]
+                (status, scope) == record[:2] and record[2] <= time < record[3] for record in self.coverage[stream]
             )
 
         if said("outage", ()) or said("outage", who):
             return False
         if len(who) == 2:
-            return said("monitored", who) or any(
-                self.watched(stream, table, (member,), time) for member in who
-            )
+            return said("monitored", who) or any(self.watched(stream, table, (member,), time) for member in who)
         by_default = table.get("monitored", "everyone") == "everyone"
         return by_default or said("monitored", ()) or said("monitored", who)
 
@@ -231,9 +231,7 @@ class Reference:
             before = 0 if fresh else sum(self.amounts.get((pair, name, t - 1), []))
             s = abs(sum(amounts) - before) if self.covered(name, channel, pair, t) else 0
         else:
-            s = {"count": len(amounts), "sum": sum(amounts), "max": max(amounts, default=0)}[
-                channel["summary"]
-            ]
+            s = {"count": len(amounts), "sum": sum(amounts), "max": max(amounts, default=0)}[channel["summary"]]
         if "max" in channel:
             s = s / channel["max"] * 10
         if channel.get("cap"):
@@ -246,12 +244,15 @@ class Reference:
         baseline = table.get("baseline", nothing)
         row = self.declared.get((a, b))
         alpha = beta = None
-        heard = 0
+        heard = seen = watched = 0
+        long_run = table.get("long_run", {"weight": 0, "discount": 0})
+        dispersion = table.get("dispersion", 1)
         for t in self.slices:
             if (a, t) not in self.spells or (b, t) not in self.spells:
                 continue
             if self.restarts(a, t) or self.restarts(b, t):
                 alpha = beta = None
+                seen = watched = 0
             s = {name: self.summary((a, b), name, t) for name in channels}
             exposure = {
                 name: channel["efficiency"] * self.covered(name, channel, (a, b), t)
@@ -262,13 +263,14 @@ class Reference:
                 delta = float((declared and row["discount"]) or table["discount"])
                 if table.get("adaptive"):
                     delta += (1 - delta) * math.exp(-heard)
-                alpha = delta * alpha + (1 - delta) * baseline["alpha"]
-                beta = delta * beta + (1 - delta) * baseline["beta"]
+                alpha = delta * alpha + (1 - delta) * (baseline["alpha"] + long_run["weight"] * seen)
+                beta = delta * beta + (1 - delta) * (baseline["beta"] + long_run["weight"] * watched)
+                day = table.get("weekdays", [1] * 7)[self.clock.weekday(t)]
                 for name in channels:
                     self.forecasts.append(
                         {"slice": t, "a": a, "b": b, "channel": name, "observed": s[name]}
-                        | {"mean": exposure[name] * alpha / beta}
-                        | {"size": alpha / table.get("dispersion", 1)}
+                        | {"mean": day * exposure[name] * alpha / beta}
+                        | {"size": day * alpha ** table.get("size_power", 1) / dispersion}
                     )
             elif declared:
                 prior = row if row["alpha"] else table["kinds"][row["kind"]]
@@ -281,10 +283,13 @@ class Reference:
             alpha += sum(s.values())
             beta += sum(exposure.values())
             heard = sum(s[name] * channels[name]["efficiency"] for name in channels)
-            self.active[a, b, t] = special.gammaincc(alpha, beta * table["threshold"])
-            low, high = special.gammaincinv(alpha, [0.05, 0.95]) / beta
+            seen = long_run["discount"] * seen + sum(s.values())
+            watched = long_run["discount"] * watched + sum(exposure.values())
+            shape, rate = (alpha / dispersion, beta / dispersion) if table.get("tempered") else (alpha, beta)
+            self.active[a, b, t] = special.gammaincc(shape, rate * table["threshold"])
+            low, high = special.gammaincinv(shape, [0.05, 0.95]) / rate
             self.ties.append(
-                {"slice": t, "a": a, "b": b, "alpha": alpha, "beta": beta, "mean": alpha / beta}
+                {"slice": t, "a": a, "b": b, "alpha": shape, "beta": rate, "mean": alpha / beta}
                 | {"low": low, "high": high, "p_active": self.active[a, b, t]}
             )
 
@@ -397,6 +402,6 @@ class Reference:
         window = self.model.get("candidates", {}).get("window", 12)
         for t in range(max(1, slice_ - window + 1), slice_ + 1):
             present = [m for m in members if (m, t) in self.spells]
-            if present or belief is not None:
-                belief = self.step_cell(name, belief, present, t)
+            # Like a declared cell, it starts afresh after a gap.
+            belief = self.step_cell(name, belief, present, t) if present else None
         return {"origin": "candidate"} | self.measure(name, belief, members, slice_)

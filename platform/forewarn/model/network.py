@@ -43,13 +43,23 @@ class TieSlice:
     pairs: pl.DataFrame  # a, b, kind, discount
     live: Flags
     began: Flags
+    opening: Floats  # the declared alpha and beta of each tie that began, or NaN
     before: Weights
     delta: Floats
     prior: Weights
     contacts: Floats
     s: Floats
+    monitored: Floats  # what the coverage records say, before a contact overrules them
     covered: Floats
     posterior: Weights
+
+    @property
+    def continuing(self) -> Flags:
+        """The ties that began in an earlier slice, and so had a forecast for this one."""
+        return self.live & ~self.began
+
+    def forecast(self) -> tuple[Floats, Floats]:
+        return ties.forecast(self.model, self.prior, self.covered, self.number)
 
     def state(self) -> pl.DataFrame:
         return with_weights(self.pairs.filter(self.live), self.posterior[self.live], self.number)
@@ -125,11 +135,13 @@ def step_ties(
         began = together & ~continuing & (known | s.any(axis=1))
         live = continuing | began
         delta = ties.discounts(model, weights, pairs["discount"].to_numpy())
-        prior = ties.evolve(model, weights, delta).put(began, declared.priors(began, known))
+        opening = declared.priors(began, known)
+        prior = ties.prior_of(model, weights, delta, began, opening)
         posterior = ties.update(model, prior, s, covered)
         yield TieSlice(
-            model, number, pairs, live, began, weights, delta, prior, traffic.contacts, s, covered, posterior
-        )
+            model, number, pairs, live, began, opening, weights, delta, prior,
+            traffic.contacts, s, shares, covered, posterior,
+        )  # fmt: skip
         weights, total_before = posterior, traffic.total
 
 
@@ -159,10 +171,6 @@ class _Declarations:
         mask = pl.Series(known)
         return pairs.with_columns(self._rows[name].zip_with(mask, pairs[name]) for name in ("kind", "discount"))
 
-    def priors(self, began: Flags, known: Flags) -> Weights:
-        own, new = self._rows.select("alpha", "beta").filter(began), self._model.ties.new_tie
-        return ties.start(
-            self._model,
-            np.where(known[began], own["alpha"].to_numpy(), new.alpha),
-            np.where(known[began], own["beta"].to_numpy(), new.beta),
-        )
+    def priors(self, began: Flags, known: Flags) -> Floats:
+        """Alpha and beta for each tie that began; NaN unless it is declared."""
+        return np.where(known[began, None], self._rows.select("alpha", "beta").filter(began).to_numpy(), np.nan)

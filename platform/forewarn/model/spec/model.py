@@ -1,5 +1,6 @@
 """The whole model file."""
 
+from datetime import timedelta
 from functools import cached_property
 from typing import Annotated, Self
 
@@ -45,6 +46,12 @@ class Model(Section):
                 place = ("profiles", name, "states", state_name)
                 require_known(state.tasks, self.tasks, "task", *place, "tasks")
                 require_known(state.joint_tasks, self.tasks, "task", *place, "joint")
+        return self
+
+    @model_validator(mode="after")
+    def _weekdays_fit_the_slices(self) -> Self:
+        if self.ties.weekdays and self.calendar.length > timedelta(days=1):
+            raise KeyProblemError("a slice longer than a day has no weekday. Remove this key.", "ties", "weekdays")
         return self
 
     @model_validator(mode="after")

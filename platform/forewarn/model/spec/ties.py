@@ -1,6 +1,6 @@
 """The [ties] and [channels] tables."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -19,6 +19,13 @@ class TieKind(Section):
     beta: Positive
 
 
+class LongRun(Section):
+    """A pull towards the tie's own past, remembered with a discount of its own."""
+
+    weight: NonNegative
+    discount: Annotated[float, Field(gt=0, le=0.999)]
+
+
 class Ties(Section):
     discount: Fraction
     adaptive: bool = False
@@ -26,6 +33,10 @@ class Ties(Section):
     new_tie: GammaPrior = GammaPrior(alpha=0, beta=0)
     baseline: GammaPrior = GammaPrior(alpha=0, beta=0)
     dispersion: Positive = 1.0
+    long_run: LongRun = LongRun(weight=0, discount=0.95)
+    size_power: Annotated[float, Field(gt=0, le=2)] = 1.0
+    tempered: bool = False
+    weekdays: Annotated[list[Positive], Field(min_length=7, max_length=7)] | None = None  # from Monday
     kinds: dict[str, TieKind] = Field(default_factory=dict)
 
     @model_validator(mode="after")
@@ -33,6 +44,10 @@ class Ties(Section):
         if self.baseline.alpha and not self.baseline.beta:
             raise KeyProblemError(
                 "with beta 0 an unmonitored tie's mean would grow without end. Give beta above 0.", "baseline"
+            )
+        if self.long_run.weight and not self.baseline.beta:
+            raise KeyProblemError(
+                "a long-run pull needs a baseline under it. Give `baseline` a beta above 0.", "long_run"
             )
         return self
 
