@@ -20,7 +20,8 @@ from forewarn.engine.suspects import advance_suspects
 from forewarn.engine.ties import advance_ties
 from forewarn.graph.client import connect
 from forewarn.settings import Settings
-from forewarn_workers.app import app
+
+from .app import app
 
 
 def _step(job: str, do: Callable[[Work], None]) -> None:

@@ -14,11 +14,12 @@ from forewarn.graph.client import Reader, Transaction, as_lists
 from forewarn.graph.facts import Changes
 from forewarn.graph.lease import Lease
 from forewarn.model import dormancy
+from forewarn.model.arrays import schema
 from forewarn.model.network import PAIR, TIE_STATE, step_ties, weights_of
 from forewarn.model.records import Facts
 from forewarn.model.ties import p_active
 
-STORED = {"element": pl.String, "due": pl.Int64, **TIE_STATE}
+STORED = schema({"element": pl.String, "due": pl.Int64, **TIE_STATE})
 EVERY_DUE = {"first": dormancy.AWAKE, "last": 2**62}
 _DETAILS = ["kind", "discount", "due", "carry"]
 

@@ -1,5 +1,8 @@
 """Array types, and the way from a frame's ids to an array's rows."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
@@ -7,6 +10,11 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+
+
+def schema(columns: Mapping[str, Any]) -> pl.Schema:
+    """`pl.Schema`, for a mapping of mixed types, which mypy cannot match to its signature."""
+    return pl.Schema(columns)
 
 
 def positions(values: pl.Series, among: pl.Series | list[str]) -> Ints:

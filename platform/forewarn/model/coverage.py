@@ -86,4 +86,4 @@ def _time_covered(records: pl.DataFrame, count: int, by_default: bool, length: i
     monitored = (a | b | holds(_PAIR, False)) & ~holds(_PAIR, True) & ~holds(_EVERYONE, True)
     # No record is open after a row's last event, so the step to the next row counts for nothing.
     departure = (monitored.astype(int) - by_default) * np.diff(time, append=length)
-    return by_default * float(length) + np.bincount(row, weights=departure, minlength=count)
+    return np.asarray(by_default * length + np.bincount(row, weights=departure, minlength=count), dtype=float)

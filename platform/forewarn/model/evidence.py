@@ -33,7 +33,8 @@ def standardise(model: Model, observed: Observed) -> Floats:
     deviation = np.array([observable.deviation for observable in model.observables.values()])
     excess = observed.totals - observed.covered * mean
     spread = np.sqrt(observed.covered) * deviation
-    return np.divide(excess, spread, out=np.zeros_like(excess), where=spread > 0)
+    standard: Floats = np.divide(excess, spread, out=np.zeros_like(excess), where=spread > 0)
+    return standard
 
 
 def signals(model: Model, observed: Observed) -> Floats:

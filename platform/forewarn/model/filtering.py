@@ -73,6 +73,6 @@ class Filter:
         states = self.model.states
         result = np.full((len(profile), len(states)), np.nan)
         for rows, _, chain in self._groups(profile):
-            columns = [states.index(state) for state in chain.states]
+            columns = np.array([states.index(state) for state in chain.states])
             result[np.ix_(np.arange(len(profile))[rows], columns)] = np.minimum(chain.probabilities(belief[rows]), 1)
         return result

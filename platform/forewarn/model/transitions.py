@@ -53,8 +53,8 @@ def hazards(holding: Holding | None) -> Floats:
     with np.errstate(over="ignore"):
         weibull = holding.kind == "weibull"
         survival = np.exp(-(age**holding.shape)) if weibull else special.gammaincc(holding.shape, age)
-    ages = min(np.count_nonzero(survival >= NEGLIGIBLE_SURVIVAL), LONGEST_MEMORY)
-    return 1 - survival[1 : ages + 1] / survival[:ages]
+    ages = min(int((survival >= NEGLIGIBLE_SURVIVAL).sum()), LONGEST_MEMORY)
+    return np.asarray(1 - survival[1 : ages + 1] / survival[:ages])
 
 
 def _lanes(state: State) -> dict[Holding | None, dict[str, float]]:
