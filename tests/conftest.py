@@ -4,6 +4,10 @@ import os
 
 import pytest
 
+from forewarn.casework.access import Desk
+from forewarn.graph.client import connect
+from forewarn.local.services import down
+from forewarn.local.supervisor import Supervisor
 from tests.services import CHECKOUT, SMALL, Cli, empty, start
 
 KEPT_HOME = CHECKOUT / ".pytest_cache" / "home"
@@ -31,9 +35,6 @@ def _scrubbed_environment(tmp_path_factory):
 @pytest.fixture(scope="session")
 def database(request, tmp_path_factory):
     """The shared home's settings, with Neo4j up. Not emptied: for a fixture of wider scope."""
-    from forewarn.local.services import down
-    from forewarn.local.supervisor import Supervisor
-
     keep = request.config.getoption("--keep-services")
     home = KEPT_HOME if keep else tmp_path_factory.mktemp("shared") / "a home; 100% 'odd'"
     try:
@@ -62,15 +63,11 @@ def settings(database, monkeypatch):
 
 @pytest.fixture
 def graph(settings):
-    from forewarn.graph.client import connect
-
     return connect(settings)
 
 
 @pytest.fixture
 def desk(settings):
-    from forewarn.casework.access import Desk
-
     return Desk.local(settings)
 
 
@@ -82,8 +79,10 @@ def cli(services, settings):
 
 @pytest.fixture
 def offline_cli(tmp_path):
-    """The command line in a new home with no service."""
-    return Cli(tmp_path / "home")
+    """The command line in a new home with no service. Whatever a test starts there is stopped afterwards."""
+    yield Cli(tmp_path / "home")
+    if (tmp_path / "home/run").exists():
+        down(tmp_path / "home")
 
 
 @pytest.fixture(scope="session")

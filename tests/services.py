@@ -10,6 +10,11 @@ from unittest import mock
 
 from click.testing import CliRunner
 
+from forewarn.accounts import store
+from forewarn.casework.upkeep import migrate
+from forewarn.cli import main
+from forewarn.graph.client import connect
+from forewarn.local import services
 from forewarn.settings import Settings
 
 CHECKOUT = Path(__file__).parent.parent
@@ -37,8 +42,6 @@ class Cli:
 
     def __call__(self, *arguments, code=0, input=None, env=None):
         """Runs in this process, which saves a second of imports."""
-        from forewarn.cli import main
-
         with mock.patch.dict(os.environ, self.environment(env)):
             ran = CliRunner().invoke(main, list(map(str, arguments)), input=input, catch_exceptions=False)
         return _expect(code, arguments, Result(ran.exit_code, ran.stdout, ran.stderr))
@@ -69,9 +72,6 @@ def _expect(code, arguments, result):
 
 def start(home, names=None):
     """Starts the named services of a home (default: all), migrates its stores, and gives its settings."""
-    from forewarn.casework.upkeep import migrate
-    from forewarn.local import services
-
     settings = services.up(Settings(home, SMALL), names or services.SERVICES)
     migrate(settings)
     return settings
@@ -79,14 +79,9 @@ def start(home, names=None):
 
 def empty(settings):
     """Leaves the graph and the accounts as a first `up` does."""
-    from forewarn.accounts import store
-    from forewarn.graph.client import connect
-
     with connect(settings).session() as session:
         session.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS").consume()
     store.connect(settings).empty()
-    from forewarn.casework.upkeep import migrate
-
     migrate(settings)
 
 

@@ -25,9 +25,7 @@ def stored_settings(home: Path) -> dict[str, str]:
     except OSError as error:
         raise ServiceError(f"Cannot read {file}: {error.strerror}. Run this as the home's owner.") from error
     except (ValueError, AttributeError) as error:
-        raise InputError(
-            f"{file} is not a JSON object ({error}). Mend it: it holds the home's keys."
-        ) from error
+        raise InputError(f"{file} is not a JSON object ({error}). Mend it: it holds the home's keys.") from error
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,128 @@
+"""`up`, `down`, `status` and `env`. What holds for any service is tried on Redis, which starts at once."""
+
 import json
+import shlex
+import shutil
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+import redis
+
+from forewarn.errors import ServiceError
+from forewarn.local import services as local
+from forewarn.local.home import free_port, own_port
+from forewarn.local.supervisor import ITSELF, Supervisor
+from forewarn.settings import Settings
+from tests.services import wait_until
 
 
-def test_status_reports_every_service(cli):
-    services = json.loads(cli("status", "--json").out)["services"]
-    assert list(services) == ["neo4j", "redis", "worker", "beat", "web"]
-    assert services["neo4j"]["healthy"]
+@pytest.fixture
+def home(tmp_path):
+    """Longer than a Unix socket's path may be."""
+    folder = tmp_path / ("long " * 25) / "50%(here)s"
+    yield folder
+    local.down(folder)
+
+
+def up(home, *names, **values):
+    return local.up(Settings(home, {f"FOREWARN_{name}": value for name, value in values.items()}), names)
+
+
+def is_gone(process):
+    return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+
+
+def test_status_reports_each_service_and_a_second_up_restarts_none(cli):
+    before = json.loads(cli("status", "--json").out)
+    assert before["slice"] == 0
+    assert list(before["services"]) == ["neo4j", "redis", "worker", "beat", "web"]
+    assert all(one["healthy"] and psutil.pid_exists(one["pid"]) for one in before["services"].values())
+    exported = dict(line.split("=", 1) for line in shlex.split(cli("env").out))
+    assert exported["FOREWARN_HOME"] == str(cli.home)
+    assert exported["FOREWARN_URL"] in cli("up", env=exported).out
+    assert json.loads(cli("status", "--json", env=exported).out)["services"] == before["services"]
+
+
+def test_everything_listens_on_loopback_behind_a_password_that_only_the_owner_can_read(services):
+    processes = Supervisor(services.home).processes()
+    listening = {one.laddr for process in processes for one in process.net_connections() if one.status == "LISTEN"}
+    assert len(listening) == 4
+    assert {address.ip.removeprefix("::ffff:") for address in listening} == {"127.0.0.1"}
+    with pytest.raises(redis.AuthenticationError):
+        redis.Redis("127.0.0.1", own_port(services.home, "redis")).ping()
+    assert not any(services.require("NEO4J_PASSWORD") in " ".join(process.cmdline()) for process in processes)
+    files = [services.home, *(file for file in services.home.rglob("*") if file.is_file())]
+    assert [file for file in files if file.stat().st_mode & 0o077] == []
+
+
+def test_a_home_that_never_started_says_so_and_stays_uncreated(offline_cli):
+    report = json.loads(offline_cli("status", "--json").out)
+    assert report["slice"] is None
+    assert {(one["pid"], one["healthy"]) for one in report["services"].values()} == {(None, False)}
+    assert "forewarn up" in offline_cli("env", code=1).err
+    assert "Nothing was running" in offline_cli("down").err
+    assert not offline_cli.home.exists()
+
+
+def test_ups_at_once_start_one_of_each_and_down_leaves_nothing(home):
+    with ThreadPoolExecutor(3) as pool:
+        results = list(pool.map(lambda _: up(home, "redis"), range(3)))
+    assert results[0] == results[1] == results[2]
+    (supervisor,) = Supervisor(home).processes(ITSELF)
+    family = [supervisor, *supervisor.children(recursive=True)]
+    assert len(family) == 2
+    assert local.down(home)
+    assert all(map(is_gone, family))
+
+
+def test_a_port_taken_since_the_last_start_is_given_up_and_the_keys_are_kept(home):
+    first = up(home, "redis")
+    local.down(home)
+    with socket.create_server(("127.0.0.1", own_port(home, "redis"))):
+        second = up(home, "redis")
+    assert second.require("REDIS_URL") != first.require("REDIS_URL")
+    assert second.require("AUDIT_KEY") == first.require("AUDIT_KEY")
+    assert local.status(second)["redis"].healthy
+
+
+def test_a_dead_service_comes_back_and_a_dead_supervisor_leaves_no_orphan(home):
+    settings, supervisor = up(home, "redis"), Supervisor(home)
+    (first,) = supervisor.processes("redis")
+    first.kill()
+    wait_until(lambda: (now := local.status(settings)["redis"]).healthy and now.pid != first.pid, "a new Redis")
+    (orphan,) = supervisor.processes("redis")
+    orphan.parent().kill()
+    assert local.status(up(home, "redis"))["redis"].healthy
+    assert is_gone(orphan)
+
+
+def test_a_copy_of_a_running_home_leaves_the_original_alone(home, tmp_path):
+    original = up(home, "redis")
+    before = local.status(original)["redis"]
+    copy = shutil.copytree(home, tmp_path / "copy")
+    try:
+        assert up(copy, "redis").require("REDIS_URL") != original.require("REDIS_URL")
+    finally:
+        local.down(copy)
+    assert local.status(original)["redis"] == before
+
+
+def test_a_server_named_by_the_environment_is_used_and_not_started(home, services):
+    settings = up(home, "redis", REDIS_URL=services.require("REDIS_URL"))
+    assert local.status(settings)["redis"] == local.Service(pid=None, healthy=True, external=True, problem="")
+    assert Supervisor(home).processes("redis") == []
+    with pytest.raises(ServiceError, match=r"Redis does not answer.*does not start it"):
+        up(home, "redis", REDIS_URL=f"redis://127.0.0.1:{free_port()}")
+
+
+def test_a_service_that_cannot_start_shows_its_log(home):
+    with pytest.raises(ServiceError, match=r"(?s)neo4j does not come up.*Unrecognized option: --nonsense"):
+        up(home, "neo4j", NEO4J_JAVA_OPTIONS="--nonsense")
+
+
+@pytest.mark.parametrize(("name", "value"), [("NEO4J_HEAP", "plenty"), ("WORKERS", "0"), ("PORT", "70000")])
+def test_a_bad_setting_is_named_and_nothing_starts(offline_cli, name, value):
+    assert f"FOREWARN_{name}" in offline_cli("up", env={f"FOREWARN_{name}": value}, code=1).err
+    assert Supervisor(offline_cli.home).processes() == []

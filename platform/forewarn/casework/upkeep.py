@@ -1,14 +1,19 @@
 """Readies the stores for this version."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
 from forewarn.accounts import store
+from forewarn.errors import ServiceError
+from forewarn.graph import migrations
+from forewarn.graph.client import connect
+from forewarn.graph.dump import is_half_restored
 from forewarn.settings import Settings
 
 
-def migrate(settings: Settings) -> None:
-    """Brings the accounts and the graph up to date. A store from a newer version is refused, untouched."""
+def migrate(settings: Settings, restoring: bool = False) -> None:
+    """Brings the accounts and the graph up to date. If either is from a newer version, neither is touched."""
+    graph = connect(settings)
+    migrations.refuse_newer(graph.row("schema/format")["format"])
     store.connect(settings)
-    if find_spec("forewarn.casework.runs"):
-        import_module("forewarn.casework.runs").prepare(settings)
+    if not is_half_restored(graph):
+        migrations.migrate(graph)
+    elif not restoring:
+        raise ServiceError("A restore into this graph has not finished. If it was interrupted, run it again.")

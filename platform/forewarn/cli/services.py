@@ -60,9 +60,7 @@ def status(as_json: bool) -> None:
         return
     for name, service in report.items():
         place = "external" if service.external else f"pid {service.pid}" if service.pid else ""
-        click.echo(
-            f"{name:<9} {'healthy' if service.healthy else 'down':<8} {place} {service.problem}".rstrip()
-        )
+        click.echo(f"{name:<9} {'healthy' if service.healthy else 'down':<8} {place} {service.problem}".rstrip())
 
 
 @click.command()

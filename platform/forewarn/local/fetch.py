@@ -122,9 +122,7 @@ def _with_maven(jars: Sequence[Jar], into: Path, advance: Callable[[], None]) ->
     )
     command = ["mvn", "--batch-mode", "dependency:copy"]
     output = []
-    with subprocess.Popen(
-        command, cwd=into, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-    ) as mvn:
+    with subprocess.Popen(command, cwd=into, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as mvn:
         for line in mvn.stdout or ():
             output.append(line.strip())
             if "Downloaded" in line and any(f"/{jar.file_name} " in line for jar in jars):
@@ -138,9 +136,7 @@ def _with_jgo(jars: Sequence[Jar], into: Path, advance: Callable[[], None]) -> N
     from jgo.maven import MavenContext
 
     mirror = os.environ.get("FOREWARN_MAVEN_URL", "").rstrip("/")
-    maven = MavenContext(
-        repo_cache=into / "maven", remote_repos={"mirror": mirror} if mirror else None, timeout=60
-    )
+    maven = MavenContext(repo_cache=into / "maven", remote_repos={"mirror": mirror} if mirror else None, timeout=60)
     for jar in jars:
         component = maven.project(jar.group, jar.artifact).at_version(jar.version)
         try:

@@ -88,9 +88,7 @@ def provision(settings: Settings, running: Collection[str]) -> Settings:
 def _chosen_port(settings: Settings) -> int:
     port = settings.number("PORT", 0)
     if port > 65535 or not is_free(port):
-        raise ServiceError(
-            f"FOREWARN_PORT asks for port {port}, which is not free. Choose another, or unset it."
-        )
+        raise ServiceError(f"FOREWARN_PORT asks for port {port}, which is not free. Choose another, or unset it.")
     return port
 
 

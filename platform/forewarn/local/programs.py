@@ -74,9 +74,7 @@ def _neo4j(settings: Settings) -> list[str]:
         "db.tx_log.rotation.size": "64m",
         "db.tx_log.rotation.retention_policy": "keep_none",
     }
-    write_private(
-        folder / "conf/neo4j.conf", "".join(f"{key}={value}\n" for key, value in configuration.items())
-    )
+    write_private(folder / "conf/neo4j.conf", "".join(f"{key}={value}\n" for key, value in configuration.items()))
     if not (folder / "data/databases/system").exists():
         write_private(folder / "data/dbms/auth.ini", _first_login(settings.require("NEO4J_PASSWORD")))
     return [
@@ -86,10 +84,7 @@ def _neo4j(settings: Settings) -> list[str]:
         "-XX:+ExitOnOutOfMemoryError",
         "-Dfile.encoding=UTF-8",
         *shlex.split(settings.get("NEO4J_JAVA_OPTIONS")),
-        *(
-            f"--add-opens=java.base/{package}=ALL-UNNAMED"
-            for package in ("java.nio", "java.io", "sun.nio.ch")
-        ),
+        *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
         *("-cp", os.pathsep.join(map(str, neo4j_jars()))),
         "org.neo4j.server.CommunityEntryPoint",
         f"--home-dir={folder}",

@@ -2,7 +2,8 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -46,24 +47,23 @@ def up(settings: Settings, names: Sequence[str] = SERVICES, say: Say = lambda me
         own = [name for name in names if not is_external(settings, name)]
         for name in names:
             if name not in own and (problem := complaint(settings, name)):
-                raise ServiceError(
-                    f"{problem} The environment names that server, so Forewarn does not start it."
-                )
+                raise ServiceError(f"{problem} The environment names that server, so Forewarn does not start it.")
         if "neo4j" in own:
             neo4j_jars()
         if "web" in own:
             browser_libraries()
-        supervisor.launch()
-        running = supervisor.pids()
+        if not (running := supervisor.pids()):
+            supervisor.shut_down()  # A supervisor that was killed leaves orphans, which hold their ports.
         settings = provision(settings, running)
+        commands = {
+            name: programs.command(settings, name) for name in own if name not in SERVERS or name not in running
+        }
         if stopped := [name for name in own if name not in running]:
             say(f"Starting {', '.join(stopped)}.")
+        supervisor.launch()
         environment = settings.values | {"FOREWARN_HOME": str(settings.home)}
-        for name in own:
-            if name not in SERVERS:
-                supervisor.start(name, programs.command(settings, name), environment)
-            elif name not in running:
-                supervisor.start(name, programs.command(settings, name), {})
+        for name, command in commands.items():
+            supervisor.start(name, command, {} if name in SERVERS else environment)
         _await_health(settings, own, say)
     return settings
 
@@ -77,6 +77,21 @@ def down(home: Path, say: Say = lambda message: None) -> bool:
     with _lock(home):
         supervisor.shut_down()
     return True
+
+
+@contextmanager
+def graph_alone(settings: Settings, say: Say) -> Iterator[Settings]:
+    """Has Neo4j up and its clients stopped. Those that ran start again afterwards, with the home's keys of then."""
+    supervisor = Supervisor(settings.home)
+    clients = [name for name in SERVICES if name not in SERVERS and name in supervisor.pids()]
+    if not is_external(settings, "neo4j"):
+        settings = up(settings, ["neo4j"], say)
+    supervisor.stop(*clients)
+    try:
+        yield settings
+    finally:
+        if clients:
+            up(settings, ["redis", *clients], say)
 
 
 def status(settings: Settings) -> dict[str, Service]:

@@ -82,16 +82,13 @@ class Supervisor:
         return not self._answers() or self._api().getProcessInfo(service)["statename"] in ("BACKOFF", "FATAL")
 
     def launch(self) -> None:
-        """Starts supervisord unless it runs, first ending whatever a dead one left behind."""
+        """Starts supervisord unless it runs."""
         if self._answers():
             return
-        self.shut_down()
         private_folder(self.home / "logs")
         address = {"host": LOOPBACK, "port": free_port(), "password": secrets.token_hex(24)}
         programs = [_PROGRAM.format(name=name, seconds=seconds) for name, seconds in SECONDS_TO_STOP.items()]
-        write_private(
-            self.home / "run/supervisor.json", json.dumps(address | {"home": str(self.home.resolve())})
-        )
+        write_private(self.home / "run/supervisor.json", json.dumps(address | {"home": str(self.home.resolve())}))
         write_private(self.home / "run/supervisor.conf", _CONFIGURATION.format(**address) + "".join(programs))
         inherited = {key: value for key, value in os.environ.items() if not key.startswith("FOREWARN_")}
         # SPT_NOENV keeps setproctitle, where it is installed, from overwriting the marks.
@@ -144,9 +141,7 @@ class Supervisor:
     def _api(self) -> Any:
         address = json.loads((self.home / "run/supervisor.json").read_text())
         if address["home"] != str(self.home.resolve()):
-            raise FileNotFoundError(
-                "This home is a copy, and the address is that of the original's supervisor."
-            )
+            raise FileNotFoundError("This home is a copy, and the address is that of the original's supervisor.")
         url = "http://forewarn:{password}@{host}:{port}/RPC2".format(**address)
         return xmlrpc.client.ServerProxy(url, transport=_ImpatientTransport()).supervisor
 
