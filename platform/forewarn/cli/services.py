@@ -3,10 +3,12 @@
 import json
 import shlex
 from dataclasses import asdict
+from datetime import timedelta
 from typing import Any
 
 import click
 
+from forewarn.errors import ServiceError
 from forewarn.settings import Settings, default_home
 
 CONNECTION_SETTINGS = (
@@ -54,13 +56,48 @@ def status(as_json: bool) -> None:
 
     settings = Settings.load()
     report = services.status(settings)
-    progress: dict[str, Any] = {"slice": None, "lag": None, "schedule": None}
+    progress: dict[str, Any] = dict.fromkeys(("slice", "ends", "lag", "replay_from", "schedule"))
+    if report["neo4j"].healthy:
+        try:
+            progress = _progress(settings)
+        except ServiceError as error:
+            say(str(error))
     if as_json:
         click.echo(json.dumps(progress | {"services": {name: asdict(one) for name, one in report.items()}}))
         return
+    for name, text in {"home": settings.home, "pages": settings.get("URL"), **_in_words(progress)}.items():
+        if text:
+            click.echo(f"{name:<9} {text}")
     for name, service in report.items():
         place = "external" if service.external else f"pid {service.pid}" if service.pid else ""
         click.echo(f"{name:<9} {'healthy' if service.healthy else 'down':<8} {place} {service.problem}".rstrip())
+
+
+def _progress(settings: Settings) -> dict[str, Any]:
+    from forewarn.casework import runs
+    from forewarn.casework.access import Desk
+
+    now = runs.status(Desk.local(settings))
+    delay = now.schedule_delay
+    return {
+        "slice": now.slice,
+        "ends": now.ends and now.ends.isoformat(),
+        "lag": now.lag,
+        "replay_from": now.replay_from,
+        "schedule": None if delay is None else {"delay_seconds": int(delay.total_seconds())},
+    }
+
+
+def _in_words(progress: dict[str, Any]) -> dict[str, str]:
+    if progress["slice"] is None:
+        return {}
+    schedule, replay_from = progress["schedule"], progress["replay_from"]
+    return {
+        "slice": f"{progress['slice']}, which ended {progress['ends']}" if progress["slice"] else "none published",
+        "lag": f"{progress['lag']} (slices that have ended and are not published)",
+        "replay": f"from slice {replay_from}, at the next update" if replay_from and progress["slice"] else "",
+        "schedule": f"on, with a delay of {timedelta(seconds=schedule['delay_seconds'])}" if schedule else "off",
+    }
 
 
 @click.command()

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 from filelock import FileLock
@@ -38,8 +37,6 @@ class Service:
 
 def up(settings: Settings, names: Sequence[str] = SERVICES, say: Say = lambda message: None) -> Settings:
     """Starts whichever services are not running, waits until all are healthy, and gives their settings."""
-    if not find_spec("forewarn_workers.app"):
-        names = [name for name in names if name not in ("worker", "beat")]
     supervisor = Supervisor(private_folder(settings.home))
     with _lock(settings.home):
         # Another `up` may have provisioned the home while this one waited.
@@ -98,8 +95,9 @@ def status(settings: Settings) -> dict[str, Service]:
     pids = Supervisor(settings.home).pids()
     report = {}
     for name in SERVICES:
-        external = is_external(settings, name)
-        problem = complaint(settings, name) if external or name in pids else "It is not running."
+        # Whoever shares another's Redis may leave the workers, beat and the pages to other machines too.
+        external = is_external(settings, name if name in SERVERS or name in pids else "redis")
+        problem = complaint(settings, name, external) if external or name in pids else "It is not running."
         report[name] = Service(None if external else pids.get(name), not problem, external, problem)
     return report
 
