@@ -1,4 +1,4 @@
-"""The figures that an operator's monitoring reads. None is about a person."""
+"""The services' health, and the figures that an operator's monitoring reads. None is about a person."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from forewarn.casework.access import Desk, Role, use_case
 from forewarn.engine.conductor import RUNS_KEPT
 from forewarn.errors import ServiceError
 from forewarn.graph.ping import ping
+from forewarn.local import services
 from forewarn.local.health import queue_depth
 
 
@@ -18,6 +19,11 @@ class Gauge:
     name: str
     value: float
     meaning: str
+
+
+@use_case((Role.SUPERVISOR, Role.ADMINISTRATOR), "poll")
+def health(desk: Desk) -> dict[str, services.Service]:
+    return services.status(desk.settings)
 
 
 @use_case(Role.ADMINISTRATOR, "poll")
