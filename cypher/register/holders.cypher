@@ -1,0 +1,7 @@
+// The suspects whom any of these names could mean.
+CALL () {
+  MATCH (suspect:Suspect) WHERE suspect.id IN $names RETURN suspect
+  UNION
+  MATCH (suspect:Suspect)-[:USES]->(held:Identifier) WHERE held.identifier IN $names RETURN suspect
+}
+RETURN collect(suspect.id) AS ids

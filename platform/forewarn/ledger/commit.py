@@ -1,0 +1,145 @@
+"""Stores checked records as one import: all of them, or, if it is cut short, none."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+import polars as pl
+
+from forewarn.errors import ForewarnError
+from forewarn.graph.lease import Lease
+from forewarn.graph.store import Store, read_store
+from forewarn.intake.check import Checked
+from forewarn.intake.table import Progress
+from forewarn.ledger import overlap, register, undo, versions
+from forewarn.ledger.observations import BATCH
+from forewarn.model.records import KEYS, SCHEMAS
+
+
+@dataclass
+class Change:
+    action: str
+    by: str
+    file: str | None = None
+    put: dict[str, pl.DataFrame] = field(default_factory=dict)  # rows of the register, by kind
+    remove: dict[str, pl.DataFrame] = field(default_factory=dict)
+    observations: list[Checked] = field(default_factory=list)
+    counts: Counter[str] = field(default_factory=Counter)  # the rows left out before this point
+
+    def include(self, checked: Checked) -> None:
+        self.counts.update(rejected=checked.report.count, outside=checked.outside)
+        if checked.kind in KEYS:
+            self.put[checked.kind] = checked.frame()
+            if checked.replaces.height:
+                self.remove[checked.kind] = checked.replaces
+        else:
+            self.observations.append(checked)
+
+    def claims(self, kind: str) -> pl.DataFrame:
+        """The versions that this change vouches for. A row that is put outweighs its removal."""
+        put, remove = (
+            side.get(kind, pl.DataFrame(schema=SCHEMAS[kind])).select(list(SCHEMAS[kind]))
+            for side in (self.put, self.remove)
+        )
+        remove = remove.join(put, on=KEYS[kind], how="anti", nulls_equal=True)
+        return pl.concat([put.with_columns(removed=False), remove.with_columns(removed=True)])
+
+
+@dataclass(frozen=True)
+class Committed:
+    id: int
+    repeat: bool  # it changed nothing, and `id` is the earlier import of the same rows
+    counts: dict[str, Counter[str]]  # by kind
+
+
+def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Committed:
+    graph, store = lease.graph, read_store(lease.graph)
+    claims = {kind: rows for kind in KEYS if (rows := change.claims(kind)).height}
+    for kind, rows in claims.items() if store.horizon else ():
+        people = rows.select(versions.filed_under(kind)).to_series().unique().to_list()
+        undo.respect_horizon(graph, store, kind, people, partial(_vouched, kind, rows, 2**62, True))
+    digest, times = _summary(claims, change.observations)
+    twins = graph.rows("imports/twin", digest=digest)
+    (opened,) = lease.run(
+        "imports/begin",
+        action=change.action,
+        by=change.by,
+        file=change.file,
+        kinds=[*claims, *(checked.kind for checked in change.observations)],
+        digest=digest,
+        observations=sum(checked.rows.rows for checked in change.observations),
+        earliest=min(times, default=None),
+        latest=max(times, default=None),
+    )
+    import_id, number, vouch = opened["id"], opened["number"], not twins
+    counts = {}
+
+    def storing(kind: str) -> Callable[[float], None]:
+        return partial(progress or (lambda stage, share: None), f"Storing {kind}")
+
+    try:
+        for kind, rows in claims.items():
+            counts[kind] = _amend(lease, store, kind, rows, import_id, vouch, storing(kind))
+        for checked in change.observations:
+            calendar, kind = store.model.calendar, checked.kind
+            counts[kind] = overlap.add(lease, checked, calendar, import_id, number, vouch, storing(kind))
+            number += checked.rows.rows
+        if "suspects" in change.remove:
+            undo.drop_unlisted(lease)
+        total = sum(counts.values(), change.counts)
+        if twins and not (total["added"] or total["changed"]):
+            lease.run("imports/forget", id=import_id)
+            return Committed(twins[0]["id"], True, counts)
+        lease.run("imports/set", id=import_id, properties={"state": "done", **total})
+    except Exception:
+        # If this fails too, whoever next holds the lease will do it.
+        with suppress(ForewarnError):
+            undo.recover(lease)
+        raise
+    return Committed(import_id, False, counts)
+
+
+def _amend(
+    lease: Lease, store: Store, kind: str, rows: pl.DataFrame, import_id: int, vouch: bool, progress: Callable[[float], None]
+) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    done = 0
+    for batch in _whole_people(kind, rows):
+        edit = partial(_vouched, kind, batch.drop("person"), import_id, vouch)
+        people = batch["person"].unique().to_list()
+        counts += lease.write(partial(register.rewrite, store=store, kind=kind, people=people, edit=edit))
+        done += batch.height
+        progress(done / rows.height)
+    counts["known"] = rows.height - counts["added"] - counts["changed"]
+    return counts
+
+
+def _whole_people(kind: str, rows: pl.DataFrame) -> Iterator[pl.DataFrame]:
+    rows = rows.with_columns(versions.filed_under(kind))
+    yield from rows.with_columns(batch=pl.col("person").rank("min") // BATCH).partition_by("batch", include_key=False)
+
+
+def _vouched(kind: str, claims: pl.DataFrame, import_id: int, vouch: bool, stored: pl.DataFrame) -> pl.DataFrame:
+    if not vouch:
+        # A repeat of an earlier import takes on only what has changed since.
+        current, _ = versions.settle(kind, stored)
+        to_remove = claims.filter("removed").join(current, on=KEYS[kind], how="semi", nulls_equal=True)
+        claims = pl.concat([versions.lacking(kind, claims.filter(~pl.col("removed")), current), to_remove])
+    return versions.with_claims(kind, stored, claims.with_columns(imports=pl.lit([import_id], pl.List(pl.Int64))))
+
+
+def _summary(claims: dict[str, pl.DataFrame], observations: list[Checked]) -> tuple[str, list[int]]:
+    """A digest of all the rows, and times among which are the first and the last observation's."""
+    digest, times = hashlib.sha256(), []
+    for kind, rows in claims.items():
+        digest.update(f"{kind}\n{rows.write_csv()}".encode())
+    for checked in observations:
+        digest.update(checked.kind.encode())
+        for rows in checked.rows:
+            rows = rows.with_columns(pl.col("time").dt.epoch("ms"))
+            digest.update(rows.write_csv(include_header=False).encode())
+            times += rows["time"].sort().gather([0, -1]).to_list()
+    return digest.hexdigest(), times

@@ -1,0 +1,87 @@
+"""Contacts, activities and judgements in the graph, as one frame for all three kinds."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from forewarn.graph import marks
+from forewarn.graph.buckets import buckets_of
+from forewarn.graph.client import Reader, Transaction, as_lists
+from forewarn.model.calendar import Calendar
+from forewarn.model.records import OBSERVATIONS, TIME
+
+BATCH = 10_000
+RETRACTED = "retracted"
+
+# `suspect` is a contact's sender, and `amount` a judgement's ratio. A row with a `reason` is withdrawn.
+SCHEMA = pl.Schema(
+    {"element": pl.String, "number": pl.Int64, "import": pl.Int64, "also": pl.List(pl.Int64), "time": TIME}
+    | dict.fromkeys(["kind", "suspect", "recipient", "stream"], pl.String)
+    | {"amount": pl.Float64}
+    | dict.fromkeys(["id", "source", "grade", "given", "given_recipient", "reason"], pl.String)
+)
+
+
+def from_records(kind: str, records: pl.DataFrame) -> pl.DataFrame:
+    stream, size = OBSERVATIONS[kind]
+    people = {"a": "suspect", "b": "recipient", "given_a": "given", "given_b": "given_recipient"}
+    names = people | {"given_suspect": "given", stream: "stream", size: "amount"}
+    rows = records.rename(names, strict=False).with_columns(kind=pl.lit(kind))
+    return pl.concat([pl.DataFrame(schema=SCHEMA), rows], how="diagonal")
+
+
+def placed(rows: pl.DataFrame, calendar: Calendar) -> pl.DataFrame:
+    """With the slice, the pair in order, and the bucket."""
+    if "bucket" in rows.columns:
+        return rows
+    rows = rows.with_columns(
+        slice=calendar.slices_of(rows["time"]),
+        a=pl.min_horizontal("suspect", "recipient"),
+        b=pl.max_horizontal("suspect", "recipient"),
+    )
+    return rows.with_columns(bucket=buckets_of(rows["a"]))
+
+
+def read(reader: Reader, elements: list[str]) -> pl.DataFrame:
+    return pl.concat([pl.DataFrame(schema=SCHEMA), *read_batches(reader, elements)])
+
+
+def read_batches(reader: Reader, elements: list[str]) -> Iterator[pl.DataFrame]:
+    for start in range(0, len(elements), BATCH):
+        yield reader.columns("observations/read", SCHEMA, elements=elements[start : start + BATCH])
+
+
+def create(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
+    rows = rows.with_columns(_also())
+    if (withdrawn := rows.filter(pl.col("reason").is_not_null())).height:
+        tx.run("observations/create_withdrawn", **as_lists(withdrawn))
+    counted = placed(rows.filter(pl.col("reason").is_null()), calendar)
+    for (kind, stream), group in counted.group_by("kind", "stream"):
+        # A column of nulls need not travel: an item of a null list is null too.
+        blank = [column.name for column in group if column.null_count() == group.height]
+        lists = as_lists(group.drop("kind", "stream", *blank))
+        tx.run(f"observations/create_{kind}", stream=stream, **lists, **dict.fromkeys(blank))
+    _touch(tx, counted)
+
+
+def delete(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
+    if rows.height:
+        tx.run("register/delete_nodes", element=rows["element"].to_list())
+        _touch(tx, placed(rows.filter(pl.col("reason").is_null()), calendar))
+
+
+def set_claims(tx: Transaction, rows: pl.DataFrame) -> None:
+    if rows.height:
+        tx.run("observations/claim", **as_lists(rows.select("element", "import", _also())))
+
+
+def _also() -> pl.Expr:
+    return pl.when(pl.col("also").list.len() > 0).then("also")
+
+
+def _touch(tx: Transaction, rows: pl.DataFrame) -> None:
+    contact = pl.col("kind") == "contacts"
+    if (contacts := rows.filter(contact)).height:
+        marks.touch_pairs(tx, contacts)
+    if (others := rows.filter(~contact)).height:
+        marks.touch_suspects(tx, others)

@@ -1,0 +1,58 @@
+"""The register keeps every version of a record that some import still vouches for. The latest is in force.
+
+A frame of versions has the kind's columns, `imports`, and `removed` for one that says the record is gone.
+"""
+
+import polars as pl
+
+from forewarn.graph.client import Reader
+from forewarn.model.records import KEYS, PEOPLE, SCHEMAS
+
+_CLAIM = {"element": pl.String, "imports": pl.List(pl.Int64)}
+
+
+def filed_under(kind: str) -> pl.Expr:
+    """Records are read and written by their first person, which for everyone's coverage is the empty id."""
+    return pl.col(PEOPLE[kind][0]).fill_null("").alias("person")
+
+
+def people_in(kind: str, rows: pl.DataFrame) -> list[str]:
+    return pl.concat(rows.select(PEOPLE[kind])).drop_nulls().unique().to_list()
+
+
+def in_force(reader: Reader, kind: str, people: list[str]) -> pl.DataFrame:
+    rows = reader.columns(f"register/read_{kind}", _CLAIM | dict(SCHEMAS[kind]), people=people)
+    return rows.with_columns(removed=False)
+
+
+def superseded(reader: Reader, kind: str, people: list[str]) -> pl.DataFrame:
+    schema = _CLAIM | {"row": pl.String, "removed": pl.Boolean}
+    rows = reader.columns("register/read_superseded", schema, kind=kind, people=people)
+    plain = pl.Struct({name: pl.Int64 if form.is_temporal() else form for name, form in SCHEMAS[kind].items()})
+    return rows.with_columns(pl.col("row").str.json_decode(plain)).unnest("row").cast(dict(SCHEMAS[kind]))
+
+
+def as_json(kind: str) -> pl.Expr:
+    return pl.struct(pl.col(list(SCHEMAS[kind])).to_physical()).struct.json_encode().alias("row")
+
+
+def with_claims(kind: str, versions: pl.DataFrame, claims: pl.DataFrame) -> pl.DataFrame:
+    both = pl.concat([versions.drop("element"), claims], how="diagonal")
+    return both.group_by(*SCHEMAS[kind], "removed").agg(pl.col("imports").explode().unique().sort())
+
+
+def without(versions: pl.DataFrame, import_id: int) -> pl.DataFrame:
+    rest = versions.with_columns(pl.col("imports").list.filter(pl.element() != import_id))
+    return rest.filter(pl.col("imports").list.len() > 0)
+
+
+def settle(kind: str, versions: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The versions in force, and the rest."""
+    latest = pl.col("imports").list.max()
+    force = (latest == latest.max().over(KEYS[kind])) & ~pl.col("removed")
+    return versions.filter(force), versions.filter(~force)
+
+
+def lacking(kind: str, rows: pl.DataFrame, others: pl.DataFrame, *also: str) -> pl.DataFrame:
+    """The rows that have no equal among the others."""
+    return rows.join(others, on=[*SCHEMAS[kind], *also], how="anti", nulls_equal=True)
