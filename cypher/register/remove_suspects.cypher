@@ -6,4 +6,9 @@ CALL (suspect) {
   MATCH (heir:Suspect)-[:USES]->(:Identifier {identifier: suspect.id})
   MERGE (kept)-[:ABOUT]->(heir)
 }
+CALL (suspect) {
+  UNWIND range(1, $reached) AS slice
+  MATCH (assessment:Assessment {slice: slice, suspect: suspect.id})
+  DETACH DELETE assessment
+}
 DETACH DELETE suspect

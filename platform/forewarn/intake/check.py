@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 import polars as pl
 
@@ -15,6 +16,10 @@ from forewarn.intake.values import typed
 from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, empty
 from forewarn.model.spec import Model
 
+_OUTSIDE = "left out {rows} from outside a suspect's spell"
+_FOLDED = "left out {rows} from before the retention horizon"
+_SHIFTED = "{rows} fell in the hour that a clock change repeats or skips, and took the offset from before the change"
+
 
 @dataclass
 class Checked:
@@ -23,7 +28,7 @@ class Checked:
     sheet: Sheet
     report: Report
     rows: Spool = field(default_factory=Spool)
-    outside: int = 0
+    remarks: dict[str, tuple[int, int]] = field(default_factory=dict)  # each with its count of rows, and the first
     replaces: pl.DataFrame = field(default_factory=lambda: empty("suspects"))  # spells whose start is corrected
 
     @property
@@ -32,10 +37,31 @@ class Checked:
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{self.sheet.table.name}: {note}." for note in self.sheet.notes]
+        remarks = [
+            remark.format(rows=f"{counted(count, 'row')} (the first on line {line})")
+            for remark, (count, line) in self.remarks.items()
+        ]
+        return [f"{self.sheet.table.name}: {note}." for note in self.sheet.notes + remarks]
+
+    @property
+    def outside(self) -> int:
+        """How many sound rows were left out for their time."""
+        return sum(self.remarks[remark][0] for remark in (_OUTSIDE, _FOLDED) if remark in self.remarks)
+
+    def remark(self, remark: str, lines: pl.Series) -> None:
+        if len(lines):
+            count, first = self.remarks.get(remark, (0, lines.sort()[0]))
+            self.remarks[remark] = count + len(lines), first
 
     def frame(self) -> pl.DataFrame:
         return pl.concat([empty(self.kind), *(rows.select(list(SCHEMAS[self.kind])) for rows in self.rows)])
+
+    def as_understood(self, zone: str) -> Iterator[pl.DataFrame]:
+        """The rows of a check with no directory, in the columns of a clean file and with times in the zone."""
+        blank = empty(self.kind).drop("prior", strict=False)
+        blank = blank.with_columns(pl.Series(name, dtype=pl.Float64) for name in self.sheet.priors)
+        for rows in chain([blank], self.rows):
+            yield rows.with_columns(pl.selectors.datetime().dt.convert_time_zone(zone))
 
 
 def zone_of(model: Model | None) -> str:
@@ -48,43 +74,39 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
     context = rules.Context(model, directory, region_of(zone, sheet.options.region))
     times, decimal = sheet.decide(zone)
     checked = Checked(sheet, Report(sheet))
-    shifted, outside, done = [], [], 0
+    done = 0
     for batch in _batches(sheet):
         rows = typed(sheet, batch, times, decimal, zone)
         rules.apply(kind, rows, context)
         checked.report.add(batch, rows.bad)
-        shifted += rows.shifted
-        good = rows.good
-        if directory and kind in OBSERVATIONS:
-            listed = pl.all_horizontal(directory.listed_at(good[who], good["time"]) for who in PEOPLE[kind])
-            left_out = good.filter(~listed)["line"]
-            checked.outside += len(left_out)
-            outside += left_out.head(1).to_list()
-            good = good.filter(listed).select(*SCHEMAS[kind], pl.selectors.starts_with("given_"))
-        elif directory:
-            # Of two periods that start together, the longer holds the other.
-            ends = ["to"] if "to" in SCHEMAS[kind] else []
-            good = good.sort(*ends, "line", descending=[True] * len(ends) + [False], nulls_last=False)
-            good = good.unique(KEYS[kind], keep="first").sort("line").select(list(SCHEMAS[kind]))
+        checked.remark(_SHIFTED, pl.Series(rows.shifted).unique())
+        if not directory:
+            checked.rows.add(rows.good.select(*(name for name in SCHEMAS[kind] if name != "prior"), *sheet.priors))
+        elif kind in OBSERVATIONS:
+            checked.rows.add(_admitted(checked, rows.good, directory))
         else:
-            good = good.select(*(name for name in SCHEMAS[kind] if name != "prior"), *sheet.priors)
-        checked.rows.add(good)
+            checked.rows.add(_distinct(kind, rows.good))
         done += batch.height
         if progress:
             progress(f"Checking {kind}", done / sheet.table.batches.rows)
-    if shifted:
-        sheet.notes.append(
-            f"{counted(len(shifted), 'time')} (the first on line {min(shifted)}) fell in the hour that a clock "
-            "change repeats or skips, and took the offset in force before the change"
-        )
-    if outside:
-        sheet.notes.append(
-            f"left out {counted(checked.outside, 'row')} (the first on line {outside[0]}) from outside a "
-            "suspect's spell"
-        )
-    if not sheet.table.batches.rows:
+    if not done:
         sheet.notes.append("there are no rows below the header")
     return checked
+
+
+def _admitted(checked: Checked, rows: pl.DataFrame, directory: Directory) -> pl.DataFrame:
+    if directory.horizon:
+        checked.remark(_FOLDED, rows.filter(pl.col("time") < directory.horizon)["line"])
+        rows = rows.filter(pl.col("time") >= directory.horizon)
+    listed = pl.all_horizontal(directory.listed_at(rows[who], rows["time"]) for who in PEOPLE[checked.kind])
+    checked.remark(_OUTSIDE, rows.filter(~listed)["line"])
+    return rows.filter(listed).select(*SCHEMAS[checked.kind], pl.selectors.starts_with("given_"))
+
+
+def _distinct(kind: str, rows: pl.DataFrame) -> pl.DataFrame:
+    # Of two periods that start together, the longer holds the other.
+    longest = rows.sort("to", descending=True, nulls_last=False) if "to" in SCHEMAS[kind] else rows
+    return longest.unique(KEYS[kind], keep="first").sort("line").select(list(SCHEMAS[kind]))
 
 
 def _batches(sheet: Sheet) -> Iterator[pl.DataFrame]:

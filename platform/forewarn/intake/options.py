@@ -1,5 +1,6 @@
 """What a user says about a file that the file does not say itself."""
 
+import shlex
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -25,6 +26,13 @@ class Options:
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value}
+
+    def __str__(self) -> str:
+        words = []
+        for name, value in self.given().items():
+            for each in map("=".join, value.items()) if isinstance(value, dict) else [value]:
+                words += [f"--{name.replace('_', '-')}", each]
+        return shlex.join(words)
 
     def over(self, saved: "Options") -> "Options":
         """These options, with a saved mapping filling the gaps."""

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cache, lru_cache
 from importlib.resources import files
 
@@ -67,6 +68,7 @@ class Directory:
 
     suspects: pl.DataFrame = field(default_factory=lambda: empty("suspects"))
     identifiers: pl.DataFrame = field(default_factory=lambda: empty("identifiers"))
+    horizon: datetime | None = None  # retention has folded away what lies before it
 
     def resolve(self, names: pl.Series, times: pl.Series, region: str | None) -> pl.DataFrame:
         """For each name: the `suspect`, null unless there is just one, and the identifier `given` for them.

@@ -34,7 +34,8 @@ class Change:
         if checked.kind in KEYS:
             self.put[checked.kind] = checked.frame()
             if checked.replaces.height:
-                self.remove[checked.kind] = checked.replaces
+                earlier = self.remove.get("suspects", checked.replaces).select(checked.replaces.columns)
+                self.remove["suspects"] = pl.concat([earlier, checked.replaces]).unique()
         else:
             self.observations.append(checked)
 

@@ -48,7 +48,7 @@ def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: E
     if kind == "suspects":
         tx.run("register/set_names", ids=list({*gone["id"], *come["id"]}))
     if kind == "cells":
-        tx.run("register/set_profiles", ids=list({*before["cell"], *come["cell"]}))
+        tx.run("register/settle_cells", ids=list({*before["cell"], *come["cell"]}))
     added = come.join(gone, on=KEYS[kind], how="anti", nulls_equal=True).height
     counts = Counter(added=added, changed=gone.height)
     if changes.height:
