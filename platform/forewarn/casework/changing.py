@@ -77,7 +77,12 @@ def require_role_for(desk: Desk, kinds: Iterable[str]) -> None:
 
 
 def check_sheets(
-    desk: Desk, sheets: list[Sheet], model: Model, skip_bad: bool = False, progress: Progress | None = None, without: pl.DataFrame | None = None
+    desk: Desk,
+    sheets: list[Sheet],
+    model: Model,
+    skip_bad: bool = False,
+    progress: Progress | None = None,
+    without: pl.DataFrame | None = None,
 ) -> list[Checked]:
     """`without` holds stored rows, of the one sheet's kind, that are about to be replaced."""
     names = [

@@ -50,7 +50,7 @@ def import_path(
     with changing(desk, "import", progress, patient=True) as lease:
         store = read_store(desk.graph)
         results = check_sheets(desk, sheets, own_model or store.model, skip_bad, progress)
-        if text is not None and (store.text is None or own_model != store.model):
+        if text and own_model and (store.text is None or own_model.model_dump_json() != store.model.model_dump_json()):
             desk.require(Role.SUPERVISOR)
             version = store_model(lease, text, desk.actor.name)
             if store.text is not None:
@@ -81,7 +81,9 @@ def rejected_rows(desk: Desk, import_id: int, kind: str) -> Iterator[bytes]:
     """The CSV of the rows that an import skipped, in pieces."""
     path = home_files.folder(desk.settings, "rejected") / f"{kind_of(Path(), kind)}-{import_id:d}.csv"
     if not path.exists():
-        raise NotFoundError(f"No rejected rows of import {import_id} are kept. They go after {home_files.KEPT_DAYS} days.")
+        raise NotFoundError(
+            f"No rejected rows of import {import_id} are kept. They go after {home_files.KEPT_DAYS} days."
+        )
     return _pieces(path)
 
 

@@ -19,7 +19,11 @@ if TYPE_CHECKING:
 KINDS = ("suspects", "identifiers", "ties", "contacts", "activities", "judgements", "cells", "coverage")
 
 _READING = [
-    click.option("--kind", type=click.Choice(KINDS, case_sensitive=False), help="What the file holds. By default, what its name starts with."),
+    click.option(
+        "--kind",
+        type=click.Choice(KINDS, case_sensitive=False),
+        help="What the file holds. By default, what its name starts with.",
+    ),
     click.option("--skip-bad", is_flag=True, help="Go on without the bad rows."),
     click.option("--map", multiple=True, metavar="FIELD=COLUMN", help="A column's name, or its number from 1."),
     click.option("--set", multiple=True, metavar="FIELD=VALUE", help="One value for every row."),
@@ -104,7 +108,10 @@ def import_(path: Path, skip_bad: bool, mapping: str | None, save_mapping: str |
     if not path.exists():
         raise InputError(f"There is no file or folder {path}.")
     desk, options = Desk.local(), _options(path, mapping, save_mapping, given)
-    with _advising("Nothing was stored. Mend these rows, or add --skip-bad to store the rest."), _progress() as progress:
+    with (
+        _advising("Nothing was stored. Mend these rows, or add --skip-bad to store the rest."),
+        _progress() as progress,
+    ):
         outcome = imports.import_path(desk, path, options, skip_bad, progress)
     if save_mapping:
         imports.save_mapping(desk, save_mapping, options)

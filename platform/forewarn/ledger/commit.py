@@ -104,7 +104,13 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
 
 
 def _amend(
-    lease: Lease, store: Store, kind: str, rows: pl.DataFrame, import_id: int, vouch: bool, progress: Callable[[float], None]
+    lease: Lease,
+    store: Store,
+    kind: str,
+    rows: pl.DataFrame,
+    import_id: int,
+    vouch: bool,
+    progress: Callable[[float], None],
 ) -> Counter[str]:
     counts: Counter[str] = Counter()
     done = 0

@@ -30,7 +30,9 @@ class Import:
 
 
 def history(reader: Reader, limit: int, before: int | None = None) -> list[Import]:
-    return [_import(row["import"]) for row in reader.rows("imports/read", low=0, high=(before or _LAST) - 1, limit=limit)]
+    return [
+        _import(row["import"]) for row in reader.rows("imports/read", low=0, high=(before or _LAST) - 1, limit=limit)
+    ]
 
 
 def find(reader: Reader, import_id: int) -> Import:

@@ -31,7 +31,9 @@ def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: E
     stored_as = "relationships" if kind in _RELATIONSHIPS else "nodes"
 
     _run(tx, f"register/delete_{stored_as}", gone.select("element"))
-    _run(tx, f"register/create_{kind}", come.with_columns(bucket=buckets_of(come["id"])) if kind == "suspects" else come)
+    _run(
+        tx, f"register/create_{kind}", come.with_columns(bucket=buckets_of(come["id"])) if kind == "suspects" else come
+    )
     same = before.join(after.drop("element", strict=False), on=list(SCHEMAS[kind]), nulls_equal=True)
     vouched = same.filter(pl.col("imports") != pl.col("imports_right"))
     _run(tx, f"register/claim_{stored_as}", vouched.select("element", imports="imports_right"))

@@ -67,7 +67,9 @@ def respect_horizon(reader: Reader, store: Store, kind: str, people: list[str], 
 
 def _outcome(reader: Reader, kind: str, people: list[str], edit: register.Edit) -> tuple[pl.DataFrame, pl.DataFrame]:
     before = versions.in_force(reader, kind, people)
-    after, _ = versions.settle(kind, edit(pl.concat([before, versions.superseded(reader, kind, people)], how="diagonal")))
+    after, _ = versions.settle(
+        kind, edit(pl.concat([before, versions.superseded(reader, kind, people)], how="diagonal"))
+    )
     return before, after
 
 
@@ -98,7 +100,9 @@ def _check(reader: Reader, store: Store, record: Import) -> None:
         if kind == "suspects":
             leaving = list(set(before["id"]) - set(after["id"]))
             for row in reader.rows("register/dependent", ids=leaving, **{"import": record.id}):
-                refuse(f"it enrolled {row['suspect']}, about whom import {row['import']} holds records. Undo that first.")
+                refuse(
+                    f"it enrolled {row['suspect']}, about whom import {row['import']} holds records. Undo that first."
+                )
             twice = overlaps(after, after, "id", "opened", "closed").filter(pl.col("opened") != pl.col("opened_right"))
             if twice.height:
                 refuse(f"two spells of {twice['id'][0]} would overlap. Undo the later one first.")
