@@ -21,9 +21,7 @@ from forewarn.ledger.attribution import directory_of
 from forewarn.ledger.commit import Change, commit
 from forewarn.model.spec import Model
 
-# Someone at a form would rather hear that an update is running than wait for it.
-FORM_WAIT_SECONDS = 20
-LONG_WAIT_SECONDS = 3600
+WAIT = 3600.0  # seconds for which a change waits its turn, unless the caller has less patience
 
 _REMARKS = {
     "retracted": "{rows} had been retracted, and will stay so",
@@ -58,12 +56,11 @@ class Outcome:
 
 
 @contextmanager
-def changing(desk: Desk, purpose: str, progress: Progress | None = None, patient: bool = False) -> Iterator[Lease]:
+def changing(desk: Desk, purpose: str, wait: float, progress: Progress | None = None) -> Iterator[Lease]:
     def waiting(other: str) -> None:
         if progress:
-            progress(f"Waiting for another {other} to end", 0)
+            progress(f"Waiting for {other} to end", 0)
 
-    wait = LONG_WAIT_SECONDS if patient or desk.actor.door == "cli" else FORM_WAIT_SECONDS
     with hold(desk.graph, purpose, wait, waiting) as lease:
         reslice(lease)
         undo.recover(lease)

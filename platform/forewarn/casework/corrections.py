@@ -3,7 +3,7 @@
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.changing import Outcome, apply, changing
+from forewarn.casework.changing import WAIT, Outcome, apply, changing
 from forewarn.errors import InputError, NotFoundError
 from forewarn.graph.client import Transaction
 from forewarn.graph.store import read_store
@@ -24,32 +24,32 @@ def list_observations(desk: Desk, suspect: str, limit: int = 200) -> pl.DataFram
 
 
 @use_case(Role.ANALYST, "change", about="suspect", noting="number reason")
-def retract(desk: Desk, suspect: str, number: int, reason: str) -> None:
+def retract(desk: Desk, suspect: str, number: int, reason: str, wait: float = WAIT) -> None:
     """The observation stops counting, even if a later extract brings it again. `suspect` is either end."""
     if not reason.strip():
         raise InputError("A retraction needs a reason.")
-    _set_retracted(desk, suspect, number, True)
+    _set_retracted(desk, suspect, number, True, wait)
 
 
 @use_case(Role.ANALYST, "change", about="suspect", noting="number reason")
-def reinstate(desk: Desk, suspect: str, number: int, reason: str = "") -> None:
-    _set_retracted(desk, suspect, number, False)
+def reinstate(desk: Desk, suspect: str, number: int, reason: str = "", wait: float = WAIT) -> None:
+    _set_retracted(desk, suspect, number, False, wait)
 
 
 @use_case(Role.SUPERVISOR, "change", about="duplicate kept", noting="reason")
-def merge(desk: Desk, duplicate: str, kept: str, reason: str = "") -> Outcome:
+def merge(desk: Desk, duplicate: str, kept: str, reason: str = "", wait: float = WAIT) -> Outcome:
     """All that is held on `duplicate` passes to `kept`, for whom the duplicate's id stands from now on."""
     if duplicate == kept:
         raise InputError("A merge takes two different suspects.")
-    with changing(desk, "merge") as lease:
+    with changing(desk, "a merge", wait) as lease:
         _require(desk, duplicate)
         _require(desk, kept)
         return apply(desk, lease, plan_merge(desk.graph, duplicate, kept, desk.actor.name))
 
 
 @use_case(Role.SUPERVISOR, "change", about="duplicate", noting="reason")
-def unmerge(desk: Desk, duplicate: str, reason: str = "") -> None:
-    with changing(desk, "merge") as lease:
+def unmerge(desk: Desk, duplicate: str, reason: str = "", wait: float = WAIT) -> None:
+    with changing(desk, "a merge", wait) as lease:
         merges = desk.graph.rows("imports/merge_of", id=duplicate)
         if not merges:
             raise NotFoundError(f"'{duplicate}' has not been merged into anyone.")
@@ -69,8 +69,8 @@ def _of(desk: Desk, suspect: str, number: int | None, limit: int) -> pl.DataFram
     return rows
 
 
-def _set_retracted(desk: Desk, suspect: str, number: int, retracted: bool) -> None:
-    with changing(desk, "correction") as lease:
+def _set_retracted(desk: Desk, suspect: str, number: int, retracted: bool, wait: float) -> None:
+    with changing(desk, "a correction", wait) as lease:
         store, before = read_store(desk.graph), _of(desk, suspect, number, 1)
         if before.is_empty():
             raise NotFoundError(f"{suspect} has no observation {number}. `forewarn observations` lists them.")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from forewarn.casework import home_files
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.changing import Outcome, apply, changing, check_sheets, require_role_for
+from forewarn.casework.changing import WAIT, Outcome, apply, changing, check_sheets, require_role_for
 from forewarn.casework.models import store_model
 from forewarn.errors import NotFoundError
 from forewarn.graph.store import read_store
@@ -33,6 +33,7 @@ def import_path(
     skip_bad: bool = False,
     progress: Progress | None = None,
     name: str | None = None,
+    wait: float = WAIT,
 ) -> Outcome:
     """A case folder with its model, or one file, which messages call `name`. Bad rows raise a BadRowsError."""
     options, warnings = options or Options(), list[str]()
@@ -47,7 +48,7 @@ def import_path(
     else:
         sheets = [Sheet.read(path, options, name, progress)]
     require_role_for(desk, (sheet.kind for sheet in sheets))
-    with changing(desk, "import", progress, patient=True) as lease:
+    with changing(desk, "an import", wait, progress) as lease:
         store = read_store(desk.graph)
         results = check_sheets(desk, sheets, own_model or store.model, skip_bad, progress)
         if text and own_model and (store.text is None or own_model.model_dump_json() != store.model.model_dump_json()):
@@ -68,9 +69,9 @@ def list_imports(desk: Desk, limit: int = 50, before: int | None = None) -> list
 
 
 @use_case(Role.SUPERVISOR, "change", noting="import_id reason")
-def undo_import(desk: Desk, import_id: int, reason: str = "") -> None:
+def undo_import(desk: Desk, import_id: int, reason: str = "", wait: float = WAIT) -> None:
     """Leaves the facts as they would be had the import never been made. A model that came with it stays."""
-    with changing(desk, "undo") as lease:
+    with changing(desk, "an undo", wait) as lease:
         desk.concerning(undo.undo(lease, import_id, desk.actor.name))
     for path in home_files.folder(desk.settings, "rejected").glob(f"*-{import_id}.csv"):
         path.unlink()

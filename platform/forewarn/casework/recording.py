@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.changing import Outcome, apply, changing, check_sheets, require_role_for
+from forewarn.casework.changing import WAIT, Outcome, apply, changing, check_sheets, require_role_for
 from forewarn.errors import InputError, NotFoundError
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import read_store
@@ -26,10 +26,10 @@ Values = Mapping[str, object]
 
 
 @use_case(Role.ANALYST, "change", noting="kind")
-def record(desk: Desk, kind: str, values: Values | Sequence[Values]) -> Outcome:
+def record(desk: Desk, kind: str, values: Values | Sequence[Values], wait: float = WAIT) -> Outcome:
     """One row of any kind of file, or several. A row of the register replaces the stored one with its key."""
     require_role_for(desk, [kind.lower()])
-    with changing(desk, "record") as lease:
+    with changing(desk, "a record", wait) as lease:
         checked = _checked(desk, kind, values)
         if checked.outside:
             raise InputError(f"{checked.warnings[-1].replace('left out', 'cannot take')} Nothing was stored.")
@@ -37,17 +37,19 @@ def record(desk: Desk, kind: str, values: Values | Sequence[Values]) -> Outcome:
 
 
 @use_case(Role.ANALYST, "import", noting="kind")
-def post_observations(desk: Desk, kind: str, rows: Sequence[Values]) -> Outcome:
+def post_observations(desk: Desk, kind: str, rows: Sequence[Values], wait: float = WAIT) -> Outcome:
     """Safe to retry: like an extract, a batch adds only what is new. A problem's line is the row's place, from 1."""
     if kind not in OBSERVATIONS:
         raise InputError(f"'{kind}' is no kind of observation. Choose from: {', '.join(OBSERVATIONS)}.")
-    with changing(desk, "import") as lease:
+    with changing(desk, "an import", wait) as lease:
         results = check_sheets(desk, [Sheet.of(kind, rows, kind)], read_store(desk.graph).model)
         return apply(desk, lease, Change("post", desk.actor.name), results)
 
 
 @use_case(Role.ANALYST, "change", noting="kind reason")
-def correct(desk: Desk, kind: str, old: Values, new: Values | None = None, reason: str = "") -> Outcome:
+def correct(
+    desk: Desk, kind: str, old: Values, new: Values | None = None, reason: str = "", wait: float = WAIT
+) -> Outcome:
     """Removes the one record of the register that has the values of `old`, or gives it those of `new`.
 
     In `new`, a field that is left out keeps its value, and a blank one loses it.
@@ -55,14 +57,14 @@ def correct(desk: Desk, kind: str, old: Values, new: Values | None = None, reaso
     if kind not in KEYS:
         raise InputError(f"Only {', '.join(KEYS)} can be corrected. An observation is retracted and recorded anew.")
     require_role_for(desk, [kind])
-    with changing(desk, "correction") as lease:
+    with changing(desk, "a correction", wait) as lease:
         return _replace(desk, lease, "correct", kind, _find(desk, kind, old), new)
 
 
 @use_case(Role.ANALYST, "change", noting="cell")
-def set_cell(desk: Desk, cell: str, members: Sequence[str], profile: str | None = None) -> Outcome:
+def set_cell(desk: Desk, cell: str, members: Sequence[str], profile: str | None = None, wait: float = WAIT) -> Outcome:
     """Declares a cell with just these members. One who is already named in it keeps their periods."""
-    with changing(desk, "record") as lease:
+    with changing(desk, "a record", wait) as lease:
         named = versions.in_force(desk.graph, "cells", desk.graph.row("register/named_in", cell=cell)["ids"])
         named = named.filter(pl.col("cell") == cell)
         staying = named.filter(pl.col("suspect").is_in(list(members))).select(list(SCHEMAS["cells"])).to_dicts()
@@ -75,18 +77,18 @@ def set_cell(desk: Desk, cell: str, members: Sequence[str], profile: str | None 
 
 
 @use_case(Role.SUPERVISOR, "change", about="suspect")
-def enrol(desk: Desk, suspect: str, authority: str, values: Values | None = None) -> Outcome:
+def enrol(desk: Desk, suspect: str, authority: str, values: Values | None = None, wait: float = WAIT) -> Outcome:
     """`values` has the other columns of suspects.csv. The spell opens now, unless `opened` says otherwise."""
-    with changing(desk, "enrolment") as lease:
+    with changing(desk, "an enrolment", wait) as lease:
         if versions.in_force(desk.graph, "suspects", [suspect.strip()]).height:
             raise InputError(f"{suspect} has been enrolled before. Reopen them, or use another id.")
         return _open(desk, lease, "enrol", suspect, authority, values or {})
 
 
 @use_case(Role.SUPERVISOR, "change", about="suspect")
-def reopen(desk: Desk, suspect: str, authority: str, values: Values | None = None) -> Outcome:
+def reopen(desk: Desk, suspect: str, authority: str, values: Values | None = None, wait: float = WAIT) -> Outcome:
     """A new spell for someone whose last has closed. They start from a prior again."""
-    with changing(desk, "enrolment") as lease:
+    with changing(desk, "an enrolment", wait) as lease:
         last = _spells(desk, suspect).row(-1, named=True)
         if last["closed"] is None:
             raise InputError(f"{suspect} is still on the list. Close the spell first.")
@@ -94,9 +96,9 @@ def reopen(desk: Desk, suspect: str, authority: str, values: Values | None = Non
 
 
 @use_case(Role.SUPERVISOR, "change", about="suspect", noting="reason")
-def close(desk: Desk, suspect: str, closed: str | None = None, reason: str = "") -> Outcome:
+def close(desk: Desk, suspect: str, closed: str | None = None, reason: str = "", wait: float = WAIT) -> Outcome:
     """Ends the latest spell, by default now. Observations from after that stop counting."""
-    with changing(desk, "enrolment") as lease:
+    with changing(desk, "an enrolment", wait) as lease:
         last = _spells(desk, suspect).tail(1)
         if not closed and (last["closed"] <= _now()).any():
             raise InputError(f"{suspect} has been closed already. To change the date, give one.")

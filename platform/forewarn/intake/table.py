@@ -48,7 +48,7 @@ def read_table(
         for batch in _batches(table, islice(body, rows)):
             table.batches.add(batch)
             if progress:
-                progress(f"Reading {path.name}", source.share_read())
+                progress(f"Reading {kind}", source.share_read())
     return table
 
 

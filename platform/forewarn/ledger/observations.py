@@ -7,14 +7,15 @@ import polars as pl
 from forewarn.graph import marks
 from forewarn.graph.buckets import buckets_of
 from forewarn.graph.client import Reader, Transaction, as_lists
+from forewarn.model.arrays import schema
 from forewarn.model.calendar import Calendar
-from forewarn.model.records import OBSERVATIONS, TIME
+from forewarn.model.records import SCHEMAS, TIME
 
 BATCH = 10_000
 RETRACTED = "retracted"
 
 # `suspect` is a contact's sender, and `amount` a judgement's ratio. A row with a `reason` is withdrawn.
-SCHEMA = pl.Schema(
+SCHEMA = schema(
     {"element": pl.String, "number": pl.Int64, "import": pl.Int64, "also": pl.List(pl.Int64), "time": TIME}
     | dict.fromkeys(["kind", "suspect", "recipient", "stream"], pl.String)
     | {"amount": pl.Float64}
@@ -22,11 +23,27 @@ SCHEMA = pl.Schema(
 )
 
 
+_RECORD_NAMES = {
+    "contacts": {
+        "a": "suspect",
+        "b": "recipient",
+        "channel": "stream",
+        "given_a": "given",
+        "given_b": "given_recipient",
+    },
+    "activities": {"observable": "stream", "given_suspect": "given"},
+    "judgements": {"task": "stream", "ratio": "amount", "given_suspect": "given"},
+}
+
+
+def to_records(kind: str, rows: pl.DataFrame) -> pl.DataFrame:
+    """Those of one kind that count."""
+    counted = rows.filter(pl.col("kind") == kind, pl.col("reason").is_null())
+    return counted.select(pl.col(_RECORD_NAMES[kind].get(name, name)).alias(name) for name in SCHEMAS[kind])
+
+
 def from_records(kind: str, records: pl.DataFrame) -> pl.DataFrame:
-    stream, size = OBSERVATIONS[kind]
-    people = {"a": "suspect", "b": "recipient", "given_a": "given", "given_b": "given_recipient"}
-    names = people | {"given_suspect": "given", stream: "stream", size: "amount"}
-    rows = records.rename(names, strict=False).with_columns(kind=pl.lit(kind))
+    rows = records.rename(_RECORD_NAMES[kind]).with_columns(kind=pl.lit(kind))
     return pl.concat([pl.DataFrame(schema=SCHEMA), rows], how="diagonal")
 
 

@@ -8,13 +8,15 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from forewarn.model.arrays import schema
+
 TIME = pl.Datetime("ms", "UTC")
 
 _PROVENANCE = {"id": pl.String, "source": pl.String, "grade": pl.String}
 
 SCHEMAS: dict[str, pl.Schema] = {
     # One row a spell. `prior` is a JSON object of state to probability, or null for the profile's own.
-    "suspects": pl.Schema(
+    "suspects": schema(
         {
             "id": pl.String,
             "opened": TIME,
@@ -26,9 +28,9 @@ SCHEMAS: dict[str, pl.Schema] = {
             "prior": pl.String,
         }
     ),
-    "identifiers": pl.Schema({"suspect": pl.String, "identifier": pl.String, "from": TIME, "to": TIME}),
+    "identifiers": schema({"suspect": pl.String, "identifier": pl.String, "from": TIME, "to": TIME}),
     # Declared ties, one a pair, with a < b.
-    "ties": pl.Schema(
+    "ties": schema(
         {
             "a": pl.String,
             "b": pl.String,
@@ -40,16 +42,16 @@ SCHEMAS: dict[str, pl.Schema] = {
         }
     ),
     # `a` is the sender, so a and b come in either order.
-    "contacts": pl.Schema(
+    "contacts": schema(
         {"time": TIME, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64} | _PROVENANCE
     ),
-    "activities": pl.Schema(
+    "activities": schema(
         {"time": TIME, "suspect": pl.String, "observable": pl.String, "amount": pl.Float64} | _PROVENANCE
     ),
     # An analyst's direct evidence on a task, as a likelihood ratio.
-    "judgements": pl.Schema({"time": TIME, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64} | _PROVENANCE),
-    "cells": pl.Schema({"cell": pl.String, "suspect": pl.String, "profile": pl.String, "from": TIME, "to": TIME}),
-    "coverage": pl.Schema(
+    "judgements": schema({"time": TIME, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64} | _PROVENANCE),
+    "cells": schema({"cell": pl.String, "suspect": pl.String, "profile": pl.String, "from": TIME, "to": TIME}),
+    "coverage": schema(
         {
             "stream": pl.String,
             "status": pl.String,
