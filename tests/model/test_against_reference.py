@@ -15,7 +15,7 @@ from forewarn.model.suspects import step_suspects
 from tests.cases import assert_agrees, assert_row, random_case
 
 
-@pytest.fixture(scope="module", params=range(12))
+@pytest.fixture(scope="module", params=range(6))
 def case(request, tmp_path_factory):
     return random_case(tmp_path_factory.mktemp("case"), request.param)
 

@@ -1,0 +1,118 @@
+"""`model`: write, check and set the model file."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from forewarn.cli.output import format_option, printable, say_waiting, show, warn
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from forewarn.model.implications import ProfileImplications
+
+file_argument = click.argument("file", type=click.Path(path_type=Path))
+
+
+@click.group()
+def model() -> None:
+    """Write, check and set the model file."""
+
+
+@model.command()
+def template() -> None:
+    """Print a commented model file to start from."""
+    click.echo((files("forewarn") / "model" / "template.toml").read_text(encoding="utf-8"), nl=False)
+
+
+@model.command()
+@file_argument
+def check(file: Path) -> None:
+    """Check a model file, and show what its numbers imply. Needs no service."""
+    from forewarn.intake.case import read_model
+    from forewarn.model.implications import implications
+
+    spec = read_model(file)
+    implied = implications(spec)
+    click.echo(f"{file} is a valid model. Times below are in slices of {spec.time.slice}.")
+    for name, profile in implied.profiles.items():
+        _show_profile(printable(name), profile)
+    if len(implied.ties):
+        fading = implied.ties.pivot("later", index="tie", values="p_active")
+        _section("Ties: p_active after so many slices of monitored silence", fading)
+    for warning in implied.warnings:
+        warn(warning)
+
+
+def _show_profile(name: str, implied: "ProfileImplications") -> None:
+    import polars as pl
+
+    from forewarn.model.implications import HORIZON, LIKELY, PATIENCE
+
+    percent = (pl.col("chance") * 100).round().cast(pl.Int64)
+    passage = implied.passage.with_columns(time=pl.format("{} ({}%)", "median", percent).fill_null("never"))
+    if len(passage):
+        table = passage.pivot("target", index="start", values="time")
+        in_order = table.sort(pl.col("start").cast(pl.Enum(table.columns[1:])))
+        _section(
+            f"{name}: median time from one state to another, with no evidence (and the chance, within {HORIZON})",
+            in_order.rename({"start": "from \\ to"}),
+        )
+    _section(f"{name}: the threat of someone monitored and silent, or unmonitored, from the prior", implied.drift)
+    if len(implied.reports):
+        _section(f"{name}: the threat after one slice, from the prior", implied.reports)
+    if len(implied.registering):
+        waits = implied.registering.with_columns(
+            quiet=pl.format("after {} quiet", "quiet"), slices=pl.col("slices").cast(str).fill_null(f"over {PATIENCE}")
+        )
+        _section(
+            f"{name}: slices for the threat to pass {LIKELY}, with one report of each sign in every slice",
+            waits.pivot("quiet", index=["state", "signs"], values="slices"),
+        )
+
+
+def _section(title: str, frame: "pl.DataFrame") -> None:
+    import polars as pl
+
+    click.secho(f"\n{title}", bold=True)
+    show(frame.with_columns(pl.selectors.float().round(4)))
+
+
+@model.command("set")
+@file_argument
+def set_(file: Path) -> None:
+    """Make a file the current model. The next update replays every slice under it."""
+    from forewarn.casework import models
+    from forewarn.casework.access import Desk
+    from forewarn.intake.text import read_text
+
+    version = models.set_model(Desk.local(), read_text(file), str(file), say_waiting)
+    click.echo(f"The model is version {version}. `forewarn update` brings the scores up to it.")
+
+
+@model.command("show")
+@click.option("--version", type=int, help="An earlier version.")
+def show_(version: int | None) -> None:
+    """Print the current model file."""
+    from forewarn.casework import models
+    from forewarn.casework.access import Desk
+
+    click.echo(models.show(Desk.local(), version), nl=False)
+
+
+@model.command()
+@format_option
+def versions(form: str) -> None:
+    """List the model's versions."""
+    import polars as pl
+
+    from forewarn.casework import models
+    from forewarn.casework.access import Desk
+
+    schema = {"version": pl.Int64(), "at": pl.Datetime("ms", "UTC"), "by": pl.String()}
+    show(pl.DataFrame(models.versions(Desk.local()), schema), form)
+
+
+COMMANDS = [model]
