@@ -1,9 +1,64 @@
-"""Who brings evidence of their own, and so may be a member of a candidate cell."""
+"""Who brings evidence of their own, and so may be a member of a candidate cell.
 
-from forewarn.model.arrays import Flags
+In a slice, a suspect's data either points towards a task (lambda > 1) or does not. By chance it does so with
+probability q; for someone at work on the task, with (1 + q) / 2. Their own evidence is the likelihood ratio of those
+two accounts, for the task and the run of latest slices that make it largest. Contacts play no part in it.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from forewarn.model.arrays import Flags, Floats, Ints
+from forewarn.model.spec import Model
 from forewarn.model.suspects import SuspectSlice
+
+LEAST_CHANCE = 1e-3
+
+
+def by_chance(model: Model) -> Floats:
+    """Each task's q: as the model file gives it, or else as its observables' means and deviations imply."""
+    chances = []
+    for name, task in model.tasks.items():
+        implied = 0.0
+        if task.observables:
+            weights = np.array(list(task.observables.values()))
+            means = np.array([model.observables[observable].mean for observable in task.observables])
+            implied = special.ndtr(-np.sign(task.slope) * task.midpoint * weights.sum() / np.linalg.norm(weights))
+            if task.slope > 0 and task.midpoint >= 0 and (means >= 0).all():
+                # Rare conduct is far from normal, and cannot point anywhere unless some of it is seen.
+                implied = min(implied, -np.expm1(-means.sum()))
+        bounded = np.clip(max(implied, task.background), LEAST_CHANCE, 1 - LEAST_CHANCE)
+        chances.append(model.candidates.by_chance.get(name, bounded))
+    return np.array(chances)
+
+
+def own_evidence(model: Model, recent: Ints) -> Floats:
+    """The likelihood ratio of each task. Bit i of `recent` is set if the data pointed towards it i slices ago."""
+    q = by_chance(model)
+    pointing, not_pointing = np.log((1 + q) / 2 / q), np.log(1 / 2)
+    run, best = np.zeros((2, *recent.shape))
+    for age in range(model.candidates.window):
+        run += np.where(recent >> age & 1, pointing, not_pointing)
+        np.maximum(best, run, out=best)
+    return np.exp(np.minimum(best, 700))
+
+
+def lead_properties(step: SuspectSlice) -> list[dict[str, Any] | None]:
+    """For each row of the step, what the graph keeps of a lead; None for everyone else."""
+    model, repeats = step.filter.model, step.repeats
+    repeated = repeats >= model.candidates.repeats
+    rows = np.flatnonzero(repeated.any(axis=1) & step.present)
+    evidence = own_evidence(model, step.after.recent[rows]) * repeated[rows]
+    enough = evidence >= model.candidates.lead
+    leads = enough.any(axis=1)
+    tasks = np.array(list(model.tasks))
+    properties: list[dict[str, Any] | None] = [None] * len(repeats)
+    for row, ratios, own in zip(rows[leads], evidence[leads], enough[leads], strict=True):
+        properties[row] = {"evidence": float(ratios.max()), "tasks": tasks[own].tolist()}
+    return properties
 
 
 def is_lead(step: SuspectSlice) -> Flags:
-    lead: Flags = (step.repeats >= step.filter.model.candidates.repeats).any(axis=1)
-    return lead
+    return np.array([lead is not None for lead in lead_properties(step)], dtype=bool)
