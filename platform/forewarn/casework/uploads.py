@@ -107,7 +107,7 @@ def preview(desk: Desk, token: str, options: Options) -> Preview:
         places, _ = columns.match(shown.kind, table.header, table.width, options)
         shown.mapped = {name: place + 1 for name, place in places.items()}
         checked = check(Sheet(table, shown.kind, options), model, None)
-        shown.understood = pl.concat(checked.as_understood(model.time.zone)).head(SHOWN_ROWS)
+        shown.understood = pl.concat(checked.as_understood(model)).head(SHOWN_ROWS)
         shown.problems, shown.warnings = checked.report.problems, checked.warnings
     except InputError as error:
         shown.error = str(error)

@@ -127,7 +127,7 @@ def preview(
 ) -> None:
     """Print a file as it is understood, as clean CSV. Needs no service, and does not check who is on the list."""
     from forewarn.intake import read_model
-    from forewarn.intake.check import check, refuse_bad_rows, zone_of
+    from forewarn.intake.check import check, refuse_bad_rows
     from forewarn.intake.mappings import Mappings
     from forewarn.intake.sheet import Sheet
     from forewarn.spreadsheet import csv_chunks
@@ -145,7 +145,7 @@ def preview(
         warn(str(checked.report))
     if save_mapping:
         Mappings(default_home()).save(save_mapping, options)
-    for chunk in csv_chunks(checked.as_understood(zone_of(model)), phones=True):
+    for chunk in csv_chunks(checked.as_understood(model), phones=True):
         click.echo(chunk.encode(), nl=False)  # as UTF-8, whatever the locale
 
 

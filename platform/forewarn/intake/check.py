@@ -7,12 +7,13 @@ from itertools import chain
 import polars as pl
 
 from forewarn.intake import rules
+from forewarn.intake.columns import PRIOR
 from forewarn.intake.people import Directory, region_of
 from forewarn.intake.report import BadRowsError, Report, counted
 from forewarn.intake.sheet import Sheet
 from forewarn.intake.spool import Spool
 from forewarn.intake.table import Progress
-from forewarn.intake.values import typed
+from forewarn.intake.values import spelled, typed
 from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, empty
 from forewarn.model.spec import Model
 
@@ -56,12 +57,14 @@ class Checked:
     def frame(self) -> pl.DataFrame:
         return pl.concat([empty(self.kind), *(rows.select(list(SCHEMAS[self.kind])) for rows in self.rows)])
 
-    def as_understood(self, zone: str) -> Iterator[pl.DataFrame]:
-        """The rows of a check with no directory, in the columns of a clean file and with times in the zone."""
+    def as_understood(self, model: Model | None) -> Iterator[pl.DataFrame]:
+        """The rows of a check with no directory, in the columns of a clean file and with the model's local times."""
         blank = empty(self.kind).drop("prior", strict=False)
         blank = blank.with_columns(pl.Series(name, dtype=pl.Float64) for name in self.sheet.priors)
+        states = [PRIOR + state for state in model.states] if model else []
+        names = {name: spelled(name, states) or name for name in self.sheet.priors}
         for rows in chain([blank], self.rows):
-            yield rows.with_columns(pl.selectors.datetime().dt.convert_time_zone(zone))
+            yield rows.rename(names).with_columns(pl.selectors.datetime().dt.convert_time_zone(zone_of(model)))
 
 
 def zone_of(model: Model | None) -> str:

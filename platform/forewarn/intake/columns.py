@@ -153,8 +153,11 @@ def match(kind: str, header: list[str] | None, width: int, options: Options) -> 
         found["a"] = found.pop("source")  # as in an edge list of source and target
     if kind == "suspects":
         for place, heading in headings.items():
-            if (prior := re.match(r"(?i)prior[ _-](.+)", heading)) and place not in found.values():
-                found.setdefault(PRIOR + prior[1], place)
+            prior = re.match(r"(?i)prior[ _-](.+)", heading)
+            if prior and place not in found.values() and PRIOR + prior[1] not in ignored:
+                if fold(heading) in map(fold, found):
+                    problems.append(f"there are two columns '{heading}'. Remove one.")
+                found[PRIOR + prior[1]] = place
     found = {field: place for field, place in found.items() if field not in fixed}
     return found, problems + _missing(kind, found.keys() | fixed, header)
 

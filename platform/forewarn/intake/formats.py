@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import re
 import shutil
 import tempfile
 import warnings
@@ -12,13 +13,14 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
 import polars as pl
 
 from forewarn.errors import InputError, suggest
-from forewarn.intake import delimited, limits
+from forewarn.intake import columns, delimited, limits
 from forewarn.intake.delimited import Row
 from forewarn.intake.options import Options
 from forewarn.intake.text import find_encoding
@@ -35,7 +37,7 @@ class Source:
 
 
 @contextmanager
-def open_source(path: Path, name: str, options: Options, note: Callable[[str], None]) -> Iterator[Source]:
+def open_source(path: Path, name: str, kind: str, options: Options, note: Callable[[str], None]) -> Iterator[Source]:
     with ExitStack() as stack:
         stream = _unpacked(path, name, stack)
         size = max(stream.seek(0, io.SEEK_END), 1)
@@ -49,13 +51,13 @@ def open_source(path: Path, name: str, options: Options, note: Callable[[str], N
         if magic in _UNREAD:
             raise InputError(f"{name} is {_UNREAD[magic]}. Save the table as xlsx or CSV.")
         if magic == b"PK\x03\x04":
-            yield Source(_workbook_rows(stream, name, size, options.sheet), share)
+            yield Source(_workbook_rows(stream, name, size, kind, options), share)
         elif magic == b"PAR1":
             yield _parquet(stream, name)
         else:
             encoding = find_encoding(stream, name, options.encoding, note)
             text = io.TextIOWrapper(stream, encoding, newline="")
-            opening = text.read(4096).lstrip()
+            opening = re.sub(r"^\s*(```.*\s*)?", "", text.read(4096))
             text.seek(0)
             if opening.startswith("[") and opening[1:].lstrip().startswith("{"):
                 raise InputError(f"{name} is one JSON array. Write it as JSON Lines: one object a line.")
@@ -93,7 +95,7 @@ def _unpacked(path: Path, name: str, stack: ExitStack) -> IO[bytes]:
     return plain
 
 
-def _workbook_rows(stream: IO[bytes], name: str, size: int, wanted: str | None) -> Iterator[Row]:
+def _workbook_rows(stream: IO[bytes], name: str, size: int, kind: str, options: Options) -> Iterator[Row]:
     import openpyxl  # slow to import, and seldom needed
 
     try:
@@ -103,14 +105,14 @@ def _workbook_rows(stream: IO[bytes], name: str, size: int, wanted: str | None) 
         limits.check_unpacked(name, size, sum(member.file_size for member in members), limits.WORKBOOK_BYTES)
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-        sheet = _choose_sheet(book.worksheets, name, wanted)
+        sheet = _choose_sheet(book.worksheets, name, options.sheet, columns.known_names(kind, options))
         for number, cells in enumerate(sheet.iter_rows(), 1):
             yield number, [_cell_text(cell) for cell in cells]
     except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, EOFError, OSError) as error:
         raise InputError(f"{name} is a damaged workbook. Open it and save it again.") from error
 
 
-def _choose_sheet(sheets: list[Any], name: str, wanted: str | None) -> Any:
+def _choose_sheet(sheets: list[Any], name: str, wanted: str | None, known: set[str]) -> Any:
     for sheet in sheets:
         sheet.reset_dimensions()  # some programs record too small a size
     if wanted:
@@ -119,10 +121,16 @@ def _choose_sheet(sheets: list[Any], name: str, wanted: str | None) -> Any:
                 return sheet
         raise InputError(f"{name} has no sheet '{wanted}'. {suggest(wanted, [s.title for s in sheets])}")
     filled = [s for s in sheets if s.sheet_state == "visible" and any(any(row) for row in s.values)]
+    filled = [sheet for sheet in filled if _has_header(sheet, known)] or filled
     if len(filled) > 1:
         titles = ", ".join(sheet.title for sheet in filled)
         raise InputError(f"{name} has several sheets ({titles}). Choose one with --sheet.")
     return (filled or sheets)[0]
+
+
+def _has_header(sheet: Any, known: set[str]) -> bool:
+    opening = islice(sheet.values, limits.OPENING_ROWS)
+    return any(sum(bool(columns.spellings(str(cell)) & known) for cell in row) > 1 for row in opening)
 
 
 def _cell_text(cell: Any) -> str:
@@ -182,7 +190,7 @@ def _json_rows(text: IO[str], name: str) -> Iterator[Row]:
     def objects() -> Iterator[tuple[int, dict[str, Any]]]:
         text.seek(0)
         for number, line in enumerate(delimited.bounded_lines(text, name), 1):
-            if not line.strip():
+            if not line.strip() or line.startswith("```"):
                 continue
             try:
                 record = json.loads(line, parse_int=str, parse_float=str, parse_constant=str)

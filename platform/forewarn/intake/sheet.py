@@ -30,7 +30,9 @@ class Sheet:
         if problems:
             raise InputError(f"{table.name}: {' '.join(problems)}")
         self._fixed = {columns.field_named(kind, name, "--set"): text for name, text in options.set.items()}
-        self.priors = [name for name in self.places | self._fixed if name.startswith(columns.PRIOR)]
+        self.priors = sorted(
+            (name for name in self.places | self._fixed if name.startswith(columns.PRIOR)), key=str.lower
+        )
         schema = SCHEMAS[kind]
         self.time_fields = [name for name in schema if schema[name].is_temporal()]
         self.number_fields = [name for name in schema if schema[name].is_float()] + self.priors
@@ -123,7 +125,7 @@ class Sheet:
 
 
 def _clean(text: pl.Expr) -> pl.Expr:
-    text = text.str.replace_all(_INVISIBLE, "").str.normalize("NFC").str.strip_chars()
+    text = text.str.replace_all(_INVISIBLE, "").str.replace_all(r"\p{Zs}", " ").str.normalize("NFC").str.strip_chars()
     # ="007" is how an export stops a spreadsheet from dropping the zeros.
     return unguarded(text).str.replace(r'^="([^"]*)"$', "$1").replace("", None)
 

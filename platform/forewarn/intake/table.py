@@ -17,7 +17,6 @@ from forewarn.intake.spool import Spool
 
 Progress = Callable[[str, float], None]  # what is being done, and the share of it that is done
 
-_OPENING_ROWS = 50
 _BATCH_CELLS = 300_000
 _BATCH_CHARACTERS = 2**24
 
@@ -42,7 +41,7 @@ def read_table(
     path: Path, kind: str, options: Options, name: str, progress: Progress | None = None, rows: int | None = None
 ) -> Table:
     table = Table(name)
-    with open_source(path, name, options, table.notes.append) as source:
+    with open_source(path, name, kind, options, table.notes.append) as source:
         table.separator = source.separator
         body = _find_header(table, source, kind, options)
         for batch in _batches(table, islice(body, rows)):
@@ -71,7 +70,7 @@ def _is_filled(cells: list[str]) -> bool:
 def _find_header(table: Table, source: Source, kind: str, options: Options) -> Iterator[Row]:
     """Notes the header and the width in the table, and returns the rows below the header."""
     rows = (row for row in source.rows if _is_filled(row[1]))
-    opening = list(islice(rows, _OPENING_ROWS))
+    opening = list(islice(rows, limits.OPENING_ROWS))
     if not opening:
         raise InputError(f"{table.name} is empty. Export it again.")
     place = 0 if source.named else _header_place([cells for _, cells in opening], kind, options)

@@ -39,7 +39,7 @@ def decode(data: bytes, name: str) -> str:
         raise InputError(f"{name} is larger than the limit of {limits.in_words(limits.MODEL_BYTES)}.")
     stream = io.BytesIO(data)
     encoding = find_encoding(stream, name, None, lambda note: None, mend="Save it as UTF-8")
-    return io.TextIOWrapper(stream, encoding).read()
+    return io.TextIOWrapper(stream, encoding).read().replace("\u00a0", " ")  # as pasted from a web page
 
 
 def find_encoding(
