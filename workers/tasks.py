@@ -19,6 +19,7 @@ from forewarn.engine.steps import perform
 from forewarn.engine.suspects import advance_suspects
 from forewarn.engine.ties import advance_ties
 from forewarn.graph.client import connect
+from forewarn.local.health import note_tick
 from forewarn.settings import Settings
 
 from .app import app
@@ -39,7 +40,9 @@ _step("publish", publish)  # the slice becomes the latest, and alerts are raised
 
 @app.task(name="forewarn.tick")
 def tick() -> None:
-    schedule.tick(Desk.system())
+    desk = Desk.system()
+    note_tick(desk.settings)
+    schedule.tick(desk)
 
 
 @app.task(name="forewarn.update")

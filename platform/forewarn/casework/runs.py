@@ -5,17 +5,15 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
-from forewarn.casework import models
+from forewarn.casework import imports, models
 from forewarn.casework.access import ANYONE, Desk, Role, use_case
 from forewarn.engine import broker
 from forewarn.engine.conductor import Progress, conduct
 from forewarn.errors import InputError
 from forewarn.graph import marks
-from forewarn.graph.client import Reader, connect
+from forewarn.graph.client import Reader
 from forewarn.graph.lease import hold
-from forewarn.graph.migrations import migrate
 from forewarn.graph.store import Store, read_store
-from forewarn.settings import Settings
 
 MAY_UPDATE = (Role.ANALYST, Role.ADMINISTRATOR)
 MAY_SCHEDULE = (Role.SUPERVISOR, Role.ADMINISTRATOR)
@@ -52,11 +50,6 @@ class Run:
     notices: list[str]
 
 
-def prepare(settings: Settings) -> None:
-    """Brings the graph to the current format."""
-    migrate(connect(settings))
-
-
 @use_case(MAY_UPDATE, "change")
 def update(
     desk: Desk,
@@ -69,6 +62,7 @@ def update(
     read_store(desk.graph).model.calendar.last_ended(until)  # a mistake need not wait for the lease
     with hold(desk.graph, "an update", wait, on_wait) as lease:
         models.reslice(lease)
+        imports.recover(lease)
         store = read_store(desk.graph)
         # A run that died may have taken some shards further than was asked for now.
         target = max(store.model.calendar.last_ended(until), store.slice, desk.graph.row("marks/reached")["slice"])

@@ -1,0 +1,84 @@
+"""Seeded, heavy-tailed cases of any size: a few hubs hold many ties, and a few ties carry most contacts."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+import tomlkit
+
+from forewarn.model.arrays import Floats, Ints
+
+START = datetime(2015, 1, 5, tzinfo=UTC)
+WEEK = timedelta(weeks=1)
+ACTIVITY_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class Size:
+    suspects: int = 100_000
+    ties: int = 1_000_000
+    observations: int = 200_000  # a slice
+
+    def scaled(self, factor: float) -> "Size":
+        return Size(*(round(count * factor) for count in (self.suspects, self.ties, self.observations)))
+
+
+def until(number: int) -> str:
+    return (START + number * WEEK).isoformat()
+
+
+class Generator:
+    def __init__(self, size: Size, seed: int = 1) -> None:
+        self.size, self._random = size, np.random.default_rng(seed)
+        self.model = tomlkit.parse(files("forewarn.model").joinpath("template.toml").read_text()).unwrap()
+        self.model["time"] = {"start": START.date(), "slice": "1w", "zone": "UTC"}
+        self.ids = pl.Series([f"s{number:07}" for number in range(size.suspects)])
+        ends = self._random.choice(size.suspects, (2 * size.ties, 2), p=self._pareto(size.suspects, 2.0))
+        pairs = np.unique(np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1), axis=0)
+        self._pairs = self._random.permutation(pairs)[: size.ties]
+        self._rates = self._random.lognormal(0, 1.5, len(self._pairs))
+        self._restlessness = self._pareto(size.suspects, 2.5)
+
+    def write_population(self, folder: Path) -> Path:
+        """The model, the suspects, and every tie as a declared one."""
+        folder.mkdir(parents=True)
+        (folder / "model.toml").write_text(tomlkit.dumps(self.model))
+        suspects = pl.DataFrame({"id": self.ids, "name": "Invented " + self.ids})
+        suspects.with_columns(opened=START.date(), authority=pl.lit("benchmark")).write_csv(folder / "suspects.csv")
+        self._ends(self._pairs).with_columns(kind=pl.lit("social")).write_csv(folder / "ties.csv")
+        return folder
+
+    def write_slices(self, folder: Path, first: int, last: int, live: float = 1.0) -> Path:
+        """Observations, with contacts on the `live` share of the ties only."""
+        folder.mkdir(parents=True)
+        total = self.size.observations * (last - first + 1)
+        acts, talks = round(total * ACTIVITY_SHARE), round(total * (1 - ACTIVITY_SHARE))
+        rates = self._rates[: round(live * len(self._pairs))]
+        pairs = self._pairs[self._random.choice(len(rates), talks, p=rates / rates.sum())]
+        self._ends(self._random.permuted(pairs, axis=1)).with_columns(
+            time=self._times(talks, first, last),
+            channel=self._random.choice(["calls", "texts"], talks),
+            amount=self._random.lognormal(0, 1, talks).round(2),
+        ).write_csv(folder / "contacts.csv")
+        pl.DataFrame(
+            {
+                "time": self._times(acts, first, last),
+                "suspect": self.ids.gather(self._random.choice(len(self.ids), acts, p=self._restlessness)),
+                "observable": self._random.choice(list(self.model["observables"]), acts),
+            }
+        ).write_csv(folder / "activities.csv")
+        return folder
+
+    def _pareto(self, count: int, shape: float) -> Floats:
+        weights = 1 + self._random.pareto(shape, count)
+        return weights / weights.sum()
+
+    def _ends(self, pairs: Ints) -> pl.DataFrame:
+        return pl.DataFrame({"a": self.ids.gather(pairs[:, 0]), "b": self.ids.gather(pairs[:, 1])})
+
+    def _times(self, count: int, first: int, last: int) -> pl.Series:
+        begin, end = (int((START + number * WEEK).timestamp()) for number in (first - 1, last))
+        return pl.from_epoch(pl.Series(np.sort(self._random.integers(begin, end, count)))).dt.strftime("%FT%TZ")
