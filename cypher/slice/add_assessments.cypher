@@ -4,5 +4,5 @@ CREATE (assessment:Assessment {
   slice: $slice, suspect: $id[i], threat: $threat[i], state: $state[i], probabilities: $probabilities[i],
   profile: $profile, version: $version, belief: $belief[i]
 })
-WITH assessment, $repeats[i] AS repeats WHERE repeats IS NOT NULL
-SET assessment:Lead, assessment.repeats = repeats
+WITH assessment, $lead[i] AS lead WHERE lead IS NOT NULL
+SET assessment:Lead, assessment += lead

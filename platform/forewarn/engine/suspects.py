@@ -14,7 +14,7 @@ from forewarn.engine.shard import Position, Work, windows
 from forewarn.graph import marks
 from forewarn.graph.client import Transaction
 from forewarn.model.beliefs import SUSPECT_STATE
-from forewarn.model.leads import is_lead
+from forewarn.model.leads import lead_properties
 from forewarn.model.suspects import SuspectSlice, step_suspects
 
 # Bounds both a transaction and the worker's memory.
@@ -92,14 +92,12 @@ def _write(work: Work, steps: list[SuspectSlice], scored_before: list[str], tx: 
 def _by_profile(step: SuspectSlice, with_belief: bool) -> Iterator[dict[str, Any]]:
     """The parameters of the two writing queries."""
     previous = np.where(step.joining, np.nan, step.filter.threat(step.profile, step.before.belief))
-    leads, repeats = is_lead(step), step.repeats
+    leads = np.fromiter(lead_properties(step), dtype=object)
     for index, (name, chain) in enumerate(zip(step.filter.model.profiles, step.filter.chains, strict=True)):
         rows = step.profile == index
         if not rows.any():
             continue
         probabilities = np.minimum(chain.probabilities(step.after.belief[rows]), 1)
-        of_leads = np.full(rows.sum(), None)
-        of_leads[leads[rows]] = np.fromiter(repeats[rows & leads].tolist(), dtype=object)
         yield {
             "slice": step.number,
             "profile": name,
@@ -109,6 +107,6 @@ def _by_profile(step: SuspectSlice, with_belief: bool) -> Iterator[dict[str, Any
             "previous_threat": pl.Series(previous[rows], nan_to_null=True).to_list(),
             "state": np.array(chain.states)[probabilities.argmax(axis=1)].tolist(),
             "probabilities": probabilities.tolist(),
-            "repeats": of_leads.tolist(),
+            "lead": leads[rows].tolist(),
             "belief": step.after.packed(rows) if with_belief else None,
         }
