@@ -1,5 +1,6 @@
 """`model`: write, check and set the model file."""
 
+import sys
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -113,6 +114,46 @@ def versions(form: str) -> None:
 
     schema = {"version": pl.Int64(), "at": pl.Datetime("ms", "UTC"), "by": pl.String()}
     show(pl.DataFrame(models.versions(Desk.local()), schema), form)
+
+
+@model.command()
+def health() -> None:
+    """Show how honest the latest slices' forecasts were."""
+    import polars as pl
+
+    from forewarn.casework import model_checks
+    from forewarn.casework.access import Desk
+
+    found = model_checks.health(Desk.local())
+    if not found.slices:
+        click.echo("No forecast has been made yet: that takes a tie in two published slices.")
+        return
+    rows = [
+        {"slice": one.slice, **vars(one.score), "observed": one.observed, "expected": one.expected}
+        for one in found.slices
+    ]
+    show(pl.DataFrame(rows).drop("calibration", "log_likelihood").rename({"surprises": "surprises_per_1000"}))
+    if found.sampled:
+        click.echo(f"From a sample of {found.ties:,} ties.")
+    for warning in found.warnings:
+        warn(warning)
+
+
+@model.command()
+@click.option("--top", type=click.IntRange(min=1), default=5, show_default=True, help="How many places are the top.")
+@click.option("--trials", type=click.IntRange(min=1), default=40, show_default=True)
+@click.option(
+    "--spread", type=click.FloatRange(0, 2), default=0.3, show_default=True, help="The deviation of each log factor."
+)
+@format_option
+def sensitivity(top: int, trials: int, spread: float, form: str) -> None:
+    """Show which of today's top cells stay on top when the elicited numbers are perturbed."""
+    from forewarn.casework import model_checks
+    from forewarn.casework.access import Desk
+
+    with click.progressbar(length=trials, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        report = model_checks.sensitivity(Desk.local(), top, trials, spread, lambda: bar.update(1))
+    show(report, form)
 
 
 COMMANDS = [model]

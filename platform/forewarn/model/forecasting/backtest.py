@@ -28,17 +28,11 @@ class Backtest:
     notes: list[str]
 
 
-def forecasts_of(step: TieSlice) -> Forecasts:
-    mean, size = step.forecast()
-    rows = step.continuing
-    return Forecasts(step.number, step.s[rows], mean[rows], size[rows], step.monitored[rows])
-
-
 def forecast_table(model: Model, facts: Facts, first: int, last: int) -> Iterator[pl.DataFrame]:
     """A row for each channel of each tie that began in an earlier slice."""
     channels = pl.DataFrame({"channel": list(model.channels)})
     for step in _steps(model, facts, first, last):
-        made = forecasts_of(step)
+        made = Forecasts.of(step)
         rows = step.pairs.filter(step.continuing).select(pl.lit(step.number).alias("slice"), *PAIR)
         yield (
             rows.join(channels, how="cross", maintain_order="left_right")
@@ -49,7 +43,7 @@ def forecast_table(model: Model, facts: Facts, first: int, last: int) -> Iterato
 
 def backtest(model: Model, facts: Facts, first: int, last: int) -> Backtest:
     """Scores slices `first` to `last`. The baselines are fitted on the slices before."""
-    tallies = pl.DataFrame([forecasts_of(step).tally() for step in _steps(model, facts, first, last)])
+    tallies = pl.DataFrame([Forecasts.of(step).tally() for step in _steps(model, facts, first, last)])
     if tallies.is_empty() or not tallies["forecasts"].sum():
         raise InputError(
             f"There is nothing to score from slice {first} on: the last contact is in slice {last}, and a forecast "
@@ -76,7 +70,7 @@ def backtest(model: Model, facts: Facts, first: int, last: int) -> Backtest:
 
     def score(rival: Model, adjust: Callable[[Forecasts], Forecasts] = lambda made: made) -> Score:
         steps = _steps(rival, facts, first, last)
-        return Score.of(pl.DataFrame([adjust(forecasts_of(step)).tally() for step in steps]))
+        return Score.of(pl.DataFrame([adjust(Forecasts.of(step)).tally() for step in steps]))
 
     scores = {THIS: Score.of(tallies), PAPER: score(paper)}
     for name in (RUNNING, WEIGHTED):

@@ -7,6 +7,7 @@ import polars as pl
 from scipy import special
 
 from forewarn.model.arrays import Floats
+from forewarn.model.network import TieSlice
 
 # A surprise is a count whose forecast tail probability is under this. So is an honest model's rate of them.
 SURPRISE = 0.001
@@ -64,6 +65,12 @@ class Forecasts:
     size: Floats
     monitored: Floats
 
+    @classmethod
+    def of(cls, step: TieSlice) -> "Forecasts":
+        mean, size = step.forecast()
+        rows = step.continuing
+        return cls(step.number, step.s[rows], mean[rows], size[rows], step.monitored[rows])
+
     def tally(self) -> dict[str, float | list[float]]:
         """Sums over the channels that were monitored.
 
@@ -78,8 +85,9 @@ class Forecasts:
             "loss": loss(s, mean, size).sum(),
             "log_likelihood": joint.sum(),
             "surprises": int((tail(s, mean, size) < SURPRISE).sum()),
-            "heard": int((np.round(s) > 0).sum()),
-            "expected_heard": tail(np.ones(len(s)), mean, size).sum(),
+            "observed": s.sum(),
+            "expected": mean.sum(),
+            "variance": (mean + mean**2 / np.maximum(size, _LEAST)).sum(),
             "fractional": int((s != np.round(s)).sum()),
             "pit": pit_histogram(s, mean, size).tolist(),
         }
