@@ -1,7 +1,9 @@
 // The suspects whose id, name or identifier is among $texts: those whom a free-form query is about.
 CALL () {
-  MATCH (s:Suspect) WHERE s.id IN $texts RETURN s
+  MATCH (suspect:Suspect) WHERE suspect.id IN $texts RETURN suspect
   UNION
-  MATCH (s:Suspect) WHERE s.name IN $texts RETURN s
+  MATCH (suspect:Suspect) WHERE suspect.name IN $texts RETURN suspect
+  UNION
+  MATCH (suspect:Suspect)-[:USES]->(used:Identifier) WHERE used.identifier IN $texts RETURN suspect
 }
-RETURN collect(s.id) AS ids
+RETURN collect(suspect.id) AS ids

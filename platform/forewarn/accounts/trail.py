@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+import numpy as np
 import sqlalchemy as sa
 
 from forewarn.accounts.store import Store
@@ -19,7 +20,9 @@ from forewarn.accounts.tables import entries, subject_sets
 from forewarn.errors import ForewarnError, InputError
 
 PSEUDONYM_BYTES = 8
+_PSEUDONYM = np.dtype(f"u{PSEUDONYM_BYTES}")
 PAGE = 1000
+SETS_A_PAGE = 100
 CHAINED = ("number", "actor", "door", "action", "use_case", "outcome", "subjects")
 
 
@@ -57,7 +60,7 @@ class Trail:
 
     def append(self, *, suspects: Collection[str] = (), note: str = "", **what: str) -> None:
         """Add an entry, durably. `what` is its actor, door, action, use_case and outcome."""
-        packed = b"".join(sorted(map(self.pseudonym, suspects)))
+        packed = self._packed(suspects)
         digest = _digest(packed)
         with self._store.writing() as sql:
             known = sa.select(subject_sets.c.digest).where(subject_sets.c.digest == digest)
@@ -99,7 +102,7 @@ class Trail:
         """Entries a page at a time, so that a long read never blocks a writer."""
         number = entries.c.number
         query = entries.select().where(*conditions).order_by(number.desc() if newest_first else number)
-        concerned = None if suspect is None else self.sets_with(suspect)
+        concerned = None if suspect is None else self.sets_with([suspect])
         rest = query
         while True:
             with self._store.reading() as sql:
@@ -118,13 +121,23 @@ class Trail:
             packed = sql.scalar(query) or b""
         return [packed[at : at + PSEUDONYM_BYTES] for at in range(0, len(packed), PSEUDONYM_BYTES)]
 
-    def sets_with(self, suspect: str) -> set[str]:
-        """The values of `subjects` that include this suspect."""
-        find = sa.func.instr if self._store.is_sqlite else sa.func.pg_catalog.position
-        pseudonym = sa.literal(self.pseudonym(suspect), sa.LargeBinary)
-        query = sa.select(subject_sets.c.digest).where(find(subject_sets.c.pseudonyms, pseudonym) > 0)
-        with self._store.reading() as sql:
-            return set(sql.scalars(query))
+    def set_of(self, suspects: Collection[str]) -> str:
+        """The value of `subjects` for exactly these suspects."""
+        return _digest(self._packed(suspects))
+
+    def sets_with(self, suspects: Collection[str]) -> set[str]:
+        """The values of `subjects` that include any of these suspects."""
+        wanted = np.frombuffer(b"".join(map(self.pseudonym, suspects)), _PSEUDONYM)
+        found, after = set(), ""
+        while True:
+            query = subject_sets.select().where(subject_sets.c.digest > after).order_by(subject_sets.c.digest)
+            with self._store.reading() as sql:
+                page = sql.execute(query.limit(SETS_A_PAGE)).all()
+            if not page:
+                return found
+            for after, packed in page:
+                if np.isin(np.frombuffer(packed, _PSEUDONYM, len(packed) // PSEUDONYM_BYTES), wanted).any():
+                    found.add(after)
 
     def redact(self, rewrite: Callable[[sa.Row[Any]], str]) -> int:
         """Replace each note by what `rewrite` makes of its entry, and count those that changed."""
@@ -136,6 +149,9 @@ class Trail:
                 values = self._sealed(entry.link, note) if intact else {"note": note}
                 sql.execute(entries.update().where(entries.c.number == entry.number).values(values))
         return len(changes)
+
+    def _packed(self, suspects: Collection[str]) -> bytes:
+        return b"".join(sorted(map(self.pseudonym, suspects)))
 
     def _link(self, previous: str, entry: Any) -> str:
         return self._sign("entry", previous, entry["at"].isoformat(), *(entry[name] for name in CHAINED))

@@ -30,11 +30,13 @@ def fold(lease: Lease, horizon: int) -> None:
         raise ServiceError("The past can be folded only when its scores are up to date. Run `forewarn update` first.")
     _drop_other_openings(lease)
     history = History(graph, store)
+    history.facts.restricted = []  # They need opening priors too, for the day when the restriction is lifted.
     for buckets in shards(graph):
         (ties,) = deque(history.ties_in(buckets, horizon), maxlen=1)
         lease.run("horizon/add_opening_ties", **as_lists(ties.state()))
         (suspects,) = history.suspects(graph.row("slice/suspects_in", buckets=buckets)["id"], horizon, horizon)
-        lease.run("horizon/keep_beliefs", slice=horizon, **as_lists(suspects.state()))
+        opening = suspects.state().join(suspects.table().select("id", "threat", "state", "profile"), "id")
+        lease.run("horizon/keep_beliefs", slice=horizon, version=store.version, **as_lists(opening))
     lease.run("horizon/move", horizon=horizon)
     _drop_other_openings(lease)
 

@@ -63,7 +63,12 @@ class Answer:
                 return [self._plain(item) for item in value]
             case dict():
                 return {key: self._plain(item) for key, item in value.items()}
-        return str(value)
+        return value.hex() if isinstance(value, bytes | bytearray) else str(value)
+
+
+def plain(value: Any) -> Any:
+    """Any value from the graph as one that JSON can hold."""
+    return Answer([])._plain(value)
 
 
 def _column(name: str, values: list[Any]) -> pl.Series:

@@ -1,0 +1,5 @@
+// Every different text under one of $keys, on any node. It reads the whole graph.
+MATCH (node)
+UNWIND $keys AS key
+WITH key, node[key] AS text WHERE text IS :: STRING NOT NULL
+RETURN DISTINCT key, text

@@ -1,0 +1,3 @@
+// How long observations are kept, and the horizon up to which deleting has finished.
+MATCH (store:Store)
+RETURN store.retention AS seconds, coalesce(store.swept, 0) AS swept

@@ -1,0 +1,3 @@
+// Null turns retention off.
+MATCH (store:Store)
+SET store.retention = $seconds

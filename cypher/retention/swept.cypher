@@ -1,0 +1,3 @@
+// Everything before the horizon has been deleted.
+MATCH (store:Store)
+SET store.swept = store.horizon

@@ -1,0 +1,78 @@
+"""`erase`, `restrict`, `report` and `reviews`."""
+
+import json
+from collections.abc import Mapping
+
+import click
+
+from forewarn.cli.output import format_option, printable, show, warn
+
+suspect_argument = click.argument("suspect", metavar="ID")
+
+
+def show_counts(counts: Mapping[str, int]) -> None:
+    for what, count in counts.items():
+        click.echo(f"{count:>10,}  {what}")
+
+
+@click.command()
+@suspect_argument
+@click.option("--reason", required=True, help="For the audit trail, which keeps it without the person's name.")
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+def erase(suspect: str, reason: str, yes: bool) -> None:
+    """Remove a person and every trace of them, for good, and replay whatever they touched."""
+    from forewarn.casework import erasure
+    from forewarn.casework.access import Desk
+
+    if not yes:
+        click.confirm(f"Erase {printable(suspect)}? This cannot be undone", abort=True, err=True)
+    removal = erasure.erase(Desk.local(), suspect, reason)
+    click.echo("Erased, together with:")
+    show_counts(removal.removed)
+    for warning in removal.warnings:
+        warn(printable(warning))
+    click.echo("Backups and Neo4j's own files still hold traces. docs/operator/erasure.md says how to purge.", err=True)
+
+
+@click.command()
+@click.argument("suspect", metavar="[ID]", required=False)
+@click.option("--reason", help="For the audit trail.")
+@click.option("--lift", is_flag=True, help="End the restriction.")
+def restrict(suspect: str | None, reason: str | None, lift: bool) -> None:
+    """Keep a person's records, but stop scoring, showing and exporting them. With no ID, list who is restricted."""
+    from forewarn.casework import restriction
+    from forewarn.casework.access import Desk
+
+    if suspect is None and reason is None and not lift:
+        show(restriction.restricted(Desk.local()))
+        return
+    if suspect is None or reason is None:
+        raise click.UsageError("Give an ID and a --reason.")
+    for warning in (restriction.lift if lift else restriction.restrict)(Desk.local(), suspect, reason):
+        warn(warning)
+    click.echo(f"{printable(suspect)} is {'no longer ' if lift else ''}restricted.")
+
+
+@click.command()
+@suspect_argument
+def report(suspect: str) -> None:
+    """Print all that is held on one person, as JSON."""
+    from forewarn.casework import reports
+    from forewarn.casework.access import Desk
+
+    click.echo(json.dumps(reports.subject_report(Desk.local(), suspect), indent=2, ensure_ascii=False))
+    click.echo("It names other people and sources. Go through it before it is disclosed.", err=True)
+
+
+@click.command()
+@click.option("--days", default=30, show_default=True, help="How far to look ahead.")
+@format_option
+def reviews(days: int, form: str) -> None:
+    """List those whose review date has passed or is near."""
+    from forewarn.casework.access import Desk
+    from forewarn.casework.reviews import due
+
+    show(due(Desk.local(), days), form)
+
+
+COMMANDS = [erase, restrict, report, reviews]
