@@ -25,5 +25,11 @@ CALL () {
   DETACH DELETE record
   RETURN sum(toInteger(spell)) AS spells, sum(toInteger(identifier)) AS identifiers
 }
+CALL () {
+  MATCH (record:Alert|CellEvent|Dismissal) WHERE any(member IN record.members WHERE member IN $ids)
+  WITH record, record:Alert AS alert
+  DETACH DELETE record
+  RETURN sum(toInteger(alert)) AS alerts
+}
 CALL () { MATCH (suspect:Suspect) WHERE suspect.id IN $ids DETACH DELETE suspect }
-RETURN spells, identifiers, ties AS `declared ties`, coverage AS `coverage records`
+RETURN spells, identifiers, ties AS `declared ties`, coverage AS `coverage records`, alerts

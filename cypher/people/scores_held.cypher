@@ -10,7 +10,7 @@ CALL (suspect) {
   MATCH (suspect)-[tie:TIE|OPENING_TIE]-(other)
   RETURN type(tie) AS kind, tie {.*, other: other.id} AS record
   UNION ALL
-  MATCH (node:CellAssessment) WHERE $id IN node.members
+  MATCH (node:CellAssessment|CellEvent|Dismissal|Alert) WHERE $id IN node.members
   RETURN labels(node)[0] AS kind, node {.*, belief: null} AS record
 }
 RETURN kind, record ORDER BY kind, record.slice

@@ -3,6 +3,9 @@ CALL () {
   MATCH (node:Assessment) WHERE node.slice < $horizon AND node.suspect IS NOT NULL RETURN node
   UNION ALL
   MATCH (node:CellAssessment) WHERE node.slice < $horizon RETURN node
+  UNION ALL
+  // Tracking looks four slices back for a cell that returns.
+  MATCH (node:CellEvent) WHERE node.slice <= $horizon - 4 RETURN node
 }
 WITH node LIMIT CASE WHEN $dry THEN 9223372036854775807 ELSE 10000 END
 CALL (node) { WITH node WHERE NOT $dry DETACH DELETE node }

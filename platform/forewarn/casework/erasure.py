@@ -9,12 +9,12 @@ from forewarn.casework.traces import People, Removal
 
 
 @use_case(Role.SUPERVISOR, "change", about="suspect")
-def erase(desk: Desk, suspect: str, reason: str) -> Removal:
+def erase(desk: Desk, suspect: str, reason: str, wait: float = 3600) -> Removal:
     """Cannot be undone. If it is cut short the person is left restricted, and erasing again finishes it."""
-    with deciding_on(desk, suspect, reason, "an erasure") as (lease, _):
+    with deciding_on(desk, suspect, reason, "an erasure", wait) as (lease, _):
         people = People.read(desk.graph, [suspect])
         desk.note(f"reason: {people.possible().blank(reason)}")
         lease.write(partial(withdraw, suspect))
         removal = traces.remove(desk, lease, people)
-    removal.warnings += replay(desk)
+    removal.warnings += replay(desk, wait)
     return removal

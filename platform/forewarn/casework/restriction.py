@@ -20,26 +20,26 @@ from forewarn.model.records import TIME
 
 
 @use_case(Role.SUPERVISOR, "change", about="suspect", noting="reason")
-def restrict(desk: Desk, suspect: str, reason: str) -> list[str]:
+def restrict(desk: Desk, suspect: str, reason: str, wait: float = 3600) -> list[str]:
     """Everyone else's numbers become those of a case without this person. Returns any warnings."""
-    with deciding_on(desk, suspect, reason, "a restriction") as (lease, already):
+    with deciding_on(desk, suspect, reason, "a restriction", wait) as (lease, already):
         if already:
             raise InputError(f"{suspect} is restricted already.")
         lease.write(partial(withdraw, suspect))
-    return replay(desk)
+    return replay(desk, wait)
 
 
 @use_case(Role.SUPERVISOR, "change", about="suspect", noting="reason")
-def lift(desk: Desk, suspect: str, reason: str) -> list[str]:
+def lift(desk: Desk, suspect: str, reason: str, wait: float = 3600) -> list[str]:
     def write(tx: Transaction) -> None:
         tx.run("people/lift", id=suspect)
         marks.touch_people(tx, [suspect])
 
-    with deciding_on(desk, suspect, reason, "a restriction") as (lease, already):
+    with deciding_on(desk, suspect, reason, "a restriction", wait) as (lease, already):
         if not already:
             raise InputError(f"{suspect} is not restricted.")
         lease.write(write)
-    return replay(desk)
+    return replay(desk, wait)
 
 
 @use_case(Role.SUPERVISOR, "view")
@@ -51,11 +51,11 @@ def restricted(desk: Desk) -> pl.DataFrame:
 
 
 @contextmanager
-def deciding_on(desk: Desk, suspect: str, reason: str, purpose: str) -> Iterator[tuple[Lease, bool]]:
+def deciding_on(desk: Desk, suspect: str, reason: str, purpose: str, wait: float) -> Iterator[tuple[Lease, bool]]:
     """The lease, and whether the suspect is restricted."""
     if not reason.strip():
         raise InputError("Give a reason. It goes into the audit trail.")
-    with changing(desk, purpose) as lease:
+    with changing(desk, purpose, wait) as lease:
         hidden = is_restricted(desk, suspect)
         knit(lease)  # A dead run may have left ties of theirs staged.
         yield lease, hidden
@@ -80,12 +80,12 @@ def withdraw(suspect: str, tx: Transaction) -> None:
     tx.run("slice/clear_suspects", ids=[suspect])
 
 
-def replay(desk: Desk) -> list[str]:
+def replay(desk: Desk, wait: float) -> list[str]:
     """Brings the published slices up to date, and goes no further. Returns any warnings."""
     store = read_store(desk.graph)
     if not marks.pending(desk.graph):
         return []
     try:
-        return runs.update(desk, store.model.calendar.ends(store.slice)).notices
+        return runs.update(desk, store.model.calendar.ends(store.slice), wait=wait).notices
     except ServiceError as error:
         return [f"That is done, but other people's numbers await their replay. Run `forewarn update`. ({error})"]

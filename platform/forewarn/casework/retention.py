@@ -18,7 +18,7 @@ from forewarn.graph.store import Store, read_store
 from forewarn.model.calendar import epoch_ms
 
 # Each has a query in cypher/retention/ that deletes a batch of what has expired or, when dry, counts it all.
-KINDS = ("observations", "assessments", "records")
+KINDS = ("observations", "assessments", "alerts", "coverage")
 LONGEST = timedelta(days=36_500)
 
 
@@ -66,9 +66,9 @@ def dry_run(desk: Desk, keep: timedelta | None = None) -> Sweep:
 
 
 @use_case(Role.SUPERVISOR, "change", noting="keep")
-def apply(desk: Desk, keep: timedelta | None = None) -> Sweep:
+def apply(desk: Desk, keep: timedelta | None = None, wait: float = 3600) -> Sweep:
     """Cannot be undone. If it is cut short, the next one finishes it."""
-    with changing(desk, "retention") as lease:
+    with changing(desk, "retention", wait) as lease:
         store = read_store(desk.graph)
         sweep = _plan(desk, store, keep)
         fold(lease, sweep.horizon)
@@ -89,7 +89,7 @@ def on_schedule(desk: Desk) -> None:
         return
     if min(_expired(store, keep), furthest_horizon(store)) > desk.graph.row("retention/policy")["swept"]:
         with suppress(BusyError):
-            apply(desk)
+            apply(desk, wait=0)
 
 
 def _keep(reader: Reader) -> timedelta | None:

@@ -16,7 +16,9 @@ from forewarn.graph.lease import Lease
 from forewarn.intake.mappings import Mappings
 
 # Properties that hold what someone typed, and on which no number depends.
-FREE_TEXT = ["authority", "source", "grade", "reason", "file", "row"]
+FREE_TEXT = ["authority", "source", "grade", "reason", "file"]
+# These hold such properties as JSON: a record's earlier version, and what an alert has frozen.
+JSON_TEXT = ["row", "evidence"]
 COPIES = ("rejected", "refused", "imported", "uploads")
 
 
@@ -96,17 +98,20 @@ def _blank_notes(desk: Desk, people: People, removal: Removal) -> None:
 def _blank_graph(lease: Lease, people: People, removal: Removal) -> None:
     certain = people.certain()
 
-    def blanked(key: str, text: str) -> str:
-        if key != "row":
-            return certain.blank(text)
-        row = json.loads(text)  # an earlier version of someone's record
-        mentioned = certain.found_in(row.get("authority") or "")
-        return json.dumps(row | {"authority": certain.blank(row["authority"])}) if mentioned else text
+    def within(value: Any, key: str) -> Any:
+        match value:
+            case dict():
+                return {name: within(item, name) for name, item in value.items()}
+            case list():
+                return [within(item, key) for item in value]
+        return certain.blank(value) if isinstance(value, str) and key in FREE_TEXT else value
 
     changes: dict[str, dict[str, str]] = {}
-    for found in lease.graph.rows("people/free_text", keys=FREE_TEXT):
-        if (text := blanked(found["key"], found["text"])) != found["text"]:
-            changes.setdefault(found["key"], {})[found["text"]] = text
+    for found in lease.graph.rows("people/free_text", keys=FREE_TEXT + JSON_TEXT):
+        key, text = found["key"], found["text"]
+        value = json.loads(text) if key in JSON_TEXT else text
+        if (blanked := within(value, key)) != value:
+            changes.setdefault(key, {})[text] = json.dumps(blanked) if key in JSON_TEXT else blanked
     if changes:
         removal.removed["mentions in other records"] = in_batches(lease, "people/blank", changes=changes)
 
