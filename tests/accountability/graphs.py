@@ -34,7 +34,10 @@ def assert_same(found, expected):
         assert rows, f"There are no {kind} to compare."
         assert len(found[kind]) == len(rows), kind
         for one, other in zip(found[kind], rows, strict=True):
-            assert one == pytest.approx(other, rel=1e-9, abs=1e-12)
+            assert one == {
+                column: pytest.approx(value, rel=1e-9, abs=1e-12) if isinstance(value, float) else value
+                for column, value in other.items()
+            }
 
 
 def ask(desk, text, **parameters):
