@@ -40,6 +40,6 @@ def unguarded(text: pl.Expr) -> pl.Expr:
 
 def _guarded(frame: pl.DataFrame, phones: bool = False) -> pl.DataFrame:
     """Lists joined by `;`, and an apostrophe before any text that a spreadsheet would take for a formula."""
-    flat = frame.with_columns(pl.selectors.list().cast(pl.List(pl.String)).list.join(";"))
+    flat = frame.with_columns(pl.selectors.list().cast(pl.List(pl.String)).list.join(";").replace("", None))
     text = _TEXT.cast(pl.String).str.replace(_FORMULA, "'${1}")
     return flat.with_columns(text.str.replace(r"^'(\+[0-9]+)$", "${1}") if phones else text)

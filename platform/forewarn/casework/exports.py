@@ -5,6 +5,7 @@ from datetime import datetime
 
 import polars as pl
 
+from forewarn.casework import reviews
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.engine import results
 from forewarn.errors import ServiceError
@@ -20,9 +21,10 @@ def ties(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Iter
     store = _published(desk, warn)
     if history and store.slice and store.version != store.published_version:
         raise ServiceError("The ties' history is replayed with the model, which has changed. Run `forewarn update`.")
+    overdue = reviews.overdue(desk)
     for frame in (results.tie_history if history else results.latest_ties)(desk.graph, store):
         desk.concerning(ends_of(frame))
-        yield frame.with_columns(version=pl.lit(store.published_version, dtype=pl.Int64))
+        yield reviews.flagged(desk, frame.with_columns(version=pl.lit(store.published_version, pl.Int64)), overdue)
 
 
 @use_case(Role.VIEWER, "export")
@@ -39,7 +41,7 @@ def cells(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Ite
     store = _published(desk, warn)
     frame = results.cells(desk.graph, _first(store, history), store.slice)
     desk.concerning(frame["members"].explode().drop_nulls().unique())
-    yield frame
+    yield reviews.flagged(desk, frame)
 
 
 def _first(store: Store, history: bool) -> int:

@@ -1,7 +1,6 @@
 """Retention: old observations are folded into opening priors and deleted, and so are people long off the list."""
 
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -13,7 +12,6 @@ from forewarn.engine.horizon import fold, furthest_horizon
 from forewarn.errors import InputError
 from forewarn.graph import marks
 from forewarn.graph.client import Reader
-from forewarn.graph.lease import BusyError
 from forewarn.graph.store import Store, read_store
 from forewarn.model.calendar import epoch_ms
 
@@ -88,8 +86,7 @@ def on_schedule(desk: Desk) -> None:
     if keep is None or marks.pending(desk.graph):
         return
     if min(_expired(store, keep), furthest_horizon(store)) > desk.graph.row("retention/policy")["swept"]:
-        with suppress(BusyError):
-            apply(desk, wait=0)
+        apply(desk, wait=0)
 
 
 def _keep(reader: Reader) -> timedelta | None:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from forewarn.casework import runs
+from forewarn.casework import retention, runs
 from forewarn.casework.access import Desk
 from forewarn.graph import marks
 from forewarn.graph.lease import BusyError
@@ -25,3 +25,4 @@ def tick(desk: Desk) -> None:
     with suppress(BusyError):
         if store.model.calendar.last_ended(until) > store.slice or marks.pending(desk.graph):
             runs.update(desk, until, wait=0)
+        retention.on_schedule(desk)
