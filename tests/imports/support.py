@@ -71,3 +71,15 @@ def exports(cli):
         kind: list(csv.DictReader(io.StringIO(cli("export", kind, "--history", "--format", "csv").out)))
         for kind in ("ties", "suspects", "cells")
     }
+
+
+def calls(*rows):
+    """Each row is 'a b amount', or has a day of January 2025 too."""
+    lines = [[*row.split(), "7"][:4] for row in rows]
+    return "time,a,b,channel,amount\n" + "".join(f"2025-01-{day:0>2},{a},{b},calls,{n}\n" for a, b, n, day in lines)
+
+
+def census(graph):
+    """How many nodes and relationships of each sort there are, but for the journal."""
+    nodes = ask(graph, "MATCH (n:!Import) RETURN labels(n), count(*)")
+    return sorted(nodes + ask(graph, "MATCH ()-[r]->() RETURN [type(r)], count(*)"))

@@ -7,6 +7,7 @@ from forewarn.casework import home_files
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.changing import WAIT, Outcome, apply, changing, check_sheets, require_role_for
 from forewarn.casework.models import store_model
+from forewarn.casework.ranks import rank_changes
 from forewarn.errors import NotFoundError
 from forewarn.graph.store import read_store
 from forewarn.intake import case
@@ -53,9 +54,11 @@ def import_path(
         results = check_sheets(desk, sheets, own_model or store.model, skip_bad, progress)
         if text and own_model and (store.text is None or own_model.model_dump_json() != store.model.model_dump_json()):
             desk.require(Role.SUPERVISOR)
+            ranks = rank_changes(desk, text, str(model_file))
             version = store_model(lease, text, desk.actor.name)
             if store.text is not None:
                 warnings.append(f"{model_file} is now model version {version}. The next update replays everything.")
+            warnings += [str(ranks)] if ranks else []
         change = Change("import", desk.actor.name, file=Path(name or path.resolve()).name)
         outcome = apply(desk, lease, change, results, progress)
     outcome.warnings[:0] = warnings

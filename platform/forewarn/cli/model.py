@@ -83,13 +83,23 @@ def _section(title: str, frame: "pl.DataFrame") -> None:
 
 @model.command("set")
 @file_argument
-def set_(file: Path) -> None:
-    """Make a file the current model. The next update replays every slice under it."""
-    from forewarn.casework import models
+@click.option("--dry-run", is_flag=True, help="Only show whose rank it would change.")
+@click.option("--yes", is_flag=True, help="Do not ask at a terminal.")
+def set_(file: Path, dry_run: bool, yes: bool) -> None:
+    """Show whose rank a file would change, and make it the current model. The next update replays every slice."""
+    from forewarn.casework import models, ranks
     from forewarn.casework.access import Desk
     from forewarn.intake.text import read_text
 
-    version = models.set_model(Desk.local(), read_text(file), str(file), say_waiting)
+    desk, text = Desk.local(), read_text(file)
+    changes = ranks.rank_changes(desk, text, str(file))
+    if changes or dry_run:
+        click.echo(changes or "No slice has been published, so there is no rank to change.")
+    if dry_run:
+        return
+    if changes and not yes and click.get_text_stream("stdin").isatty():
+        click.confirm("Set this model?", abort=True, err=True)
+    version = models.set_model(desk, text, str(file), say_waiting)
     click.echo(f"The model is version {version}. `forewarn update` brings the scores up to it.")
 
 

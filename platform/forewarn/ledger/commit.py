@@ -16,7 +16,7 @@ from forewarn.intake.check import Checked
 from forewarn.intake.table import Progress
 from forewarn.ledger import overlap, register, undo, versions
 from forewarn.ledger.observations import BATCH
-from forewarn.model.records import KEYS, SCHEMAS
+from forewarn.model.records import KEYS, OBSERVATIONS, SCHEMAS
 
 
 @dataclass
@@ -62,7 +62,7 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
     for kind, rows in claims.items() if store.horizon else ():
         people = rows.select(versions.filed_under(kind)).to_series().unique().to_list()
         undo.respect_horizon(graph, store, kind, people, partial(_vouched, kind, rows, 2**62, True))
-    digest, times = _summary(claims, change.observations)
+    digest, spans = _summary(claims, change.observations)
     twins = graph.rows("imports/twin", digest=digest)
     (opened,) = lease.run(
         "imports/begin",
@@ -72,8 +72,10 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
         kinds=[*claims, *(checked.kind for checked in change.observations)],
         digest=digest,
         observations=sum(checked.rows.rows for checked in change.observations),
-        earliest=min(times, default=None),
-        latest=max(times, default=None),
+        earliest=spans["first"].min(),
+        latest=spans["last"].max(),
+        streams=spans["stream"].to_list(),
+        streams_latest=spans["last"].to_list(),
     )
     import_id, number, vouch = opened["id"], opened["number"], not twins
     counts = {}
@@ -138,9 +140,10 @@ def _vouched(kind: str, claims: pl.DataFrame, import_id: int, vouch: bool, store
     return versions.with_claims(kind, stored, claims.with_columns(imports=pl.lit([import_id], pl.List(pl.Int64))))
 
 
-def _summary(claims: dict[str, pl.DataFrame], observations: list[Checked]) -> tuple[str, list[int]]:
-    """A digest of all the rows, and times among which are the first and the last observation's."""
-    digest, times = hashlib.sha256(), []
+def _summary(claims: dict[str, pl.DataFrame], observations: list[Checked]) -> tuple[str, pl.DataFrame]:
+    """A digest of all the rows, and each stream's `first` and `last` time, in epoch milliseconds."""
+    digest = hashlib.sha256()
+    spans = [pl.DataFrame(schema={"stream": pl.String, "first": pl.Int64, "last": pl.Int64})]
     for kind, rows in claims.items():
         digest.update(f"{kind}\n{rows.write_csv()}".encode())
     for checked in observations:
@@ -148,5 +151,7 @@ def _summary(claims: dict[str, pl.DataFrame], observations: list[Checked]) -> tu
         for rows in checked.rows:
             rows = rows.with_columns(pl.col("time").dt.epoch("ms"))
             digest.update(rows.write_csv(include_header=False).encode())
-            times += rows["time"].sort().gather([0, -1]).to_list()
-    return digest.hexdigest(), times
+            spans.append(
+                rows.group_by(stream=OBSERVATIONS[checked.kind][0]).agg(first=pl.min("time"), last=pl.max("time"))
+            )
+    return digest.hexdigest(), pl.concat(spans).group_by("stream").agg(pl.min("first"), pl.max("last"))
