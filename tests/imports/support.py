@@ -11,6 +11,7 @@ zone = "Europe/London"
 
 [ties]
 discount = 0.7
+threshold = 1.0
 kinds = { kinship = { alpha = 1.4, beta = 1.4 }, social = { alpha = 0.7, beta = 1.4 } }
 
 [channels.calls]
