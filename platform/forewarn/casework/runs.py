@@ -8,8 +8,8 @@ from typing import Any
 from forewarn.casework import imports, models
 from forewarn.casework.access import ANYONE, Desk, Role, use_case
 from forewarn.engine import broker
-from forewarn.engine.conductor import Progress, conduct
-from forewarn.errors import InputError
+from forewarn.engine.conductor import RUNS_KEPT, Progress, conduct
+from forewarn.errors import InputError, NotFoundError
 from forewarn.graph import marks
 from forewarn.graph.client import Reader
 from forewarn.graph.lease import hold
@@ -97,6 +97,19 @@ def status(desk: Desk) -> Status:
 @use_case((Role.VIEWER, Role.ADMINISTRATOR), "poll")
 def runs(desk: Desk, limit: int = 20) -> list[Run]:
     return recent_runs(desk.graph, limit)
+
+
+@use_case((Role.VIEWER, Role.ADMINISTRATOR), "poll")
+def one(desk: Desk, run: str) -> Run:
+    for found in recent_runs(desk.graph, 1, run):
+        return found
+    raise NotFoundError(f"There is no run '{run}'. Only the last {RUNS_KEPT} are kept.")
+
+
+@use_case(MAY_UPDATE, "change")
+def retry(desk: Desk, run: str) -> None:
+    """Requests an update as far as that run was going."""
+    request_update(desk, read_store(desk.graph).model.calendar.ends(one(desk, run).target).isoformat())
 
 
 @use_case((Role.VIEWER, Role.ADMINISTRATOR), "poll")
