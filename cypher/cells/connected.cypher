@@ -1,11 +1,32 @@
-// Candidates: each lead with the leads that it reaches over at most three active ties, if they are few enough.
-MATCH (lead:Lead {slice: $slice})
-MATCH (lead)-[link:LINK WHERE link.p_active >= $active]-{1,3}(other)
-WITH lead, collect(DISTINCT other.suspect) AS others
-CALL (lead, others) {
-  UNWIND others + lead.suspect AS member
-  WITH DISTINCT member ORDER BY member
-  RETURN collect(member) AS members
+// Which people with evidence of their own are connected by active ties?
+// Every file in this folder defines candidate cells: it is run for each slice, and returns lists of `members`.
+// $slice: integer  The slice to search
+// $active: number = 0.5  The least p_active of an active tie
+// $firm: number = 500  The own evidence of someone whom one active tie can bring in
+// $pair: number = 5000  The own evidence that each needs in a group of only two
+MATCH (seed:Lead {slice: $slice})
+WHERE seed.evidence >= $firm AND EXISTS { (seed)-[:LINK]-() }
+
+// The firm leads that the seed reaches through one another. The limit bounds the work in a crowd.
+CALL (seed) {
+  MATCH (seed) (()-[link:LINK WHERE link.p_active >= $active AND link.evidence >= $firm]-()){0,5} (reached)
+  RETURN DISTINCT reached LIMIT 40
 }
-WITH DISTINCT members WHERE size(members) <= $max_size
-RETURN members
+WITH seed, collect(reached) AS reached
+
+// A crowd is handed on as each seed's own circle, and cut down to size afterwards.
+WITH size(reached) = 40 AS crowded, CASE size(reached)
+  WHEN 40 THEN seed + [(seed)-[link:LINK WHERE link.p_active >= $active AND link.evidence >= $firm]-(other) | other]
+  ELSE reached
+END AS core
+WHERE size(core) >= 2
+
+// A weaker lead belongs only with active ties to two of the core.
+WITH core + COLLECT {
+  UNWIND CASE WHEN crowded THEN [] ELSE core END AS member
+  MATCH (member)-[link:LINK WHERE link.p_active >= $active]-(other WHERE other.evidence < $firm)
+  WITH other, count(*) AS ties WHERE ties >= 2
+  RETURN other
+} AS leads
+WHERE size(leads) > 2 OR all(lead IN leads WHERE lead.evidence >= $pair)
+RETURN DISTINCT COLLECT { UNWIND leads AS lead RETURN lead.suspect ORDER BY lead.suspect } AS members

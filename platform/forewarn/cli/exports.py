@@ -8,7 +8,7 @@ import click
 from forewarn.cli.output import warn
 from forewarn.errors import InputError
 
-TABLES = ["ties", "suspects", "cells"]
+TABLES = ["ties", "suspects", "cells", "alerts"]
 
 
 @click.command()
@@ -16,12 +16,13 @@ TABLES = ["ties", "suspects", "cells"]
 @click.option("--history", is_flag=True, help="Every slice, not just the latest.")
 @click.option("--format", type=click.Choice(["csv"]), default="csv", expose_value=False)
 def export(table: str, history: bool) -> None:
-    """Print the published scores."""
-    from forewarn.casework import exports
+    """Print the published scores, or the alerts."""
+    from forewarn.casework import alerts, exports
     from forewarn.casework.access import Desk
     from forewarn.spreadsheet import write_csv
 
-    write_csv(getattr(exports, table)(Desk.local(), history, warn), sys.stdout)
+    rows = alerts.export if table == "alerts" else getattr(exports, table)
+    write_csv(rows(Desk.local(), history, warn), sys.stdout)
 
 
 @click.command()

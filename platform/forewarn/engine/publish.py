@@ -1,16 +1,22 @@
-"""Publishes a slice, in one transaction, once every shard and cell is done."""
+"""Publishes a slice with its alerts, in one transaction, once every shard and cell is done."""
 
+from forewarn.engine import alerts
 from forewarn.engine.shard import Work
+from forewarn.engine.sources import everyday_amounts
 from forewarn.errors import ServiceError
 from forewarn.graph.client import Transaction
 
 
 def publish(work: Work) -> None:
+    write_alerts = alerts.review(work)
+
     def write(tx: Transaction) -> None:
         if pieces := tx.row("slice/unfinished", slice=work.target)["pieces"]:
             raise ServiceError(f"Slice {work.target} is not whole: {pieces} pieces are undone. Run the update again.")
         tx.run("slice/retire_cells", slice=work.target)
         tx.run("slice/publish_cells", slice=work.target)
+        tx.run("candidates/mark_dismissed", slice=work.target, means=everyday_amounts(work.store.model))
+        write_alerts(tx)
         tx.run("slice/publish", slice=work.target)
 
     work.lease.write(write)

@@ -2,14 +2,14 @@
 
 import polars as pl
 
-from forewarn.engine.candidates import LEADS, candidate_roster
+from forewarn.engine.candidates import candidate_roster
 from forewarn.engine.history import History
 from forewarn.engine.shard import Work
 from forewarn.engine.ties import knit
 from forewarn.graph import marks
 from forewarn.graph.buckets import buckets_of
 from forewarn.graph.client import Transaction, as_lists
-from forewarn.model.cell_filter import CANDIDATE, ROSTER
+from forewarn.model.cell_filter import ROSTER
 from forewarn.model.cells import declared_roster, member_pairs
 from forewarn.model.network import PAIR
 
@@ -20,17 +20,11 @@ def draw_roster(work: Work) -> None:
     pending, unpublished = marks.pending(work.graph), work.store.slice + 1
     first = max(min([unpublished, *pending.values()]), history.horizon + 1)
     pairs = marks.marked(work.graph, "ties", with_done=True)
-    search_from = max(_search_from(work, pending, pairs), first)
 
     stored = work.graph.columns("slice/roster", ROSTER, first=first)
     declared = history.facts.declared_cells()
-    wanted = pl.concat(
-        [
-            declared_roster(history.model, declared, first, work.target),
-            stored.filter(pl.col("slice") < search_from, origin=CANDIDATE),
-            candidate_roster(work, history, search_from),
-        ]
-    )
+    named = declared_roster(history.model, declared, first, work.target)
+    wanted = pl.concat([named, candidate_roster(work, history, first, named)])
     both = pl.concat([stored, wanted])
     suspects = marks.marked(work.graph, "suspects", with_done=True)
     # A member's earlier data lives on in a declared cell's filter after they have left it.
@@ -51,13 +45,3 @@ def draw_roster(work: Work) -> None:
         tx.run("slice/add_roster", **as_lists(fresh.with_columns(bucket=buckets_of(fresh["cell"]))))
 
     work.lease.write(write)
-
-
-def _search_from(work: Work, pending: dict[str, int], pairs: pl.DataFrame) -> int:
-    """The first slice whose candidates may have changed. A tie matters only if it joins two leads."""
-    since = [work.store.slice + 1, *(number for job, number in pending.items() if job != "ties")]
-    if len(pairs):
-        leads = work.graph.columns("cells/leads", LEADS, first=pending["ties"], last=work.target)
-        joined = pairs.join(leads, left_on="a", right_on="suspect").filter(pl.col("slice") >= pl.col("since"))
-        since += joined.join(leads, left_on=["slice", "b"], right_on=["slice", "suspect"])["slice"].to_list()
-    return min(since)

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from forewarn.model import evidence
-from forewarn.model.arrays import Floats, Ints, positions
+from forewarn.model.arrays import Floats, Ints, positions, schema
 from forewarn.model.beliefs import unpack
 from forewarn.model.evidence import Observed
 from forewarn.model.filtering import Filter
@@ -17,7 +17,7 @@ from forewarn.model.suspects import SuspectSlice, profile_numbers
 DECLARED, CANDIDATE = "declared", "candidate"
 
 # Which cells are to be scored in which slices, and on whom. Members are sorted.
-ROSTER = pl.Schema(
+ROSTER = schema(
     {
         "slice": pl.Int64,
         "cell": pl.String,
@@ -26,7 +26,7 @@ ROSTER = pl.Schema(
         "members": pl.List(pl.String),
     }
 )
-CELL_STATE = pl.Schema({"cell": pl.String, "slice": pl.Int64, "belief": pl.Binary})
+CELL_STATE = schema({"cell": pl.String, "slice": pl.Int64, "belief": pl.Binary})
 
 
 @dataclass(frozen=True)
@@ -104,26 +104,37 @@ def _opening_priors(step: SuspectSlice, members: Ints, profile: Ints) -> Floats:
 
 def combined_log_ratios(model: Model, observed: Observed, members: Ints) -> Floats:
     """Each task's log lambda for each cell, by the task's `combine` rule."""
-    inside = (members >= 0)[:, :, None]
-    own = np.where(inside, evidence.raw_log_ratios(model, observed)[members], np.nan)
-    ordered = np.sort(own, axis=1)  # NaN sorts last
+    return evidence.bounded(model, combined_raw(model, observed, members))
+
+
+def combined_raw(model: Model, observed: Observed, members: Ints) -> Floats:
+    """The same before the bound."""
+    own = _own(model, observed, members)
+    low, high = (np.take_along_axis(own, place, axis=1)[:, 0] for place in speakers(model, observed, members))
+    pooled = evidence.raw_log_ratios(model, pool(observed, members))
+    return np.where([task.combine == "pooled" for task in model.tasks.values()], pooled, (low + high) / 2)
+
+
+def speakers(model: Model, observed: Observed, members: Ints) -> tuple[Ints, Ints]:
+    """For each cell and task, the places of the two members whose mean signal is the median, or twice the largest's."""
+    own = _own(model, observed, members)
+    order = np.argsort(own, axis=1, kind="stable")  # NaN sorts last
     informed = (~np.isnan(own)).sum(axis=1, keepdims=True)
-
-    def ranked(place: Ints) -> Floats:
-        return np.take_along_axis(ordered, np.maximum(place, 0), axis=1)[:, 0]
-
-    pooled = Observed(
-        *(
-            np.nansum(values[members] * inside, axis=1)
-            for values in (observed.totals, observed.covered, observed.judged)
-        )
+    most = [task.combine == "most" for task in model.tasks.values()]
+    low, high = (
+        np.take_along_axis(order, np.maximum(np.where(most, middle, informed - 1), 0), axis=1)
+        for middle in ((informed - 1) // 2, informed // 2)
     )
-    rules = {
-        "any": ranked(informed - 1),
-        "most": (ranked((informed - 1) // 2) + ranked(informed // 2)) / 2,
-        "pooled": evidence.raw_log_ratios(model, pooled),
-    }
-    raw = np.empty_like(rules["any"])
-    for column, task in enumerate(model.tasks.values()):
-        raw[:, column] = rules[task.combine][:, column]
-    return evidence.bounded(model, raw)
+    return low, high
+
+
+def pool(observed: Observed, members: Ints) -> Observed:
+    """Each cell's members as if they were one suspect, watched for as long as all of them together."""
+    inside = (members >= 0)[:, :, None]
+    columns = (observed.totals, observed.covered, observed.judged)
+    return Observed(*(np.nansum(values[members] * inside, axis=1) for values in columns))
+
+
+def _own(model: Model, observed: Observed, members: Ints) -> Floats:
+    """Cells x members x tasks."""
+    return np.where((members >= 0)[:, :, None], evidence.raw_log_ratios(model, observed)[members], np.nan)

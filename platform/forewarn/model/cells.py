@@ -7,7 +7,7 @@ import polars as pl
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from forewarn.model.arrays import Flags, Floats, Ints
+from forewarn.model.arrays import Flags, Floats, Ints, schema
 from forewarn.model.beliefs import pack
 from forewarn.model.cell_filter import DECLARED, ROSTER, CellSlice, filter_cells
 from forewarn.model.population import Population
@@ -20,8 +20,8 @@ INDICATORS = ["phi0", "phi1", "phi2", "phi3", "phi4"]
 SCORES = ["connected", *MEASURES, *INDICATORS]
 
 # The ties among cells' members, slice by slice.
-LINKS = pl.Schema({"slice": pl.Int64, "a": pl.String, "b": pl.String, "p_active": pl.Float64})
-_FILTERED = pl.Schema({**ROSTER, "m1": pl.Float64, "m2": pl.Float64, "belief": pl.Binary})
+LINKS = schema({"slice": pl.Int64, "a": pl.String, "b": pl.String, "p_active": pl.Float64})
+_FILTERED = schema({**ROSTER, "m1": pl.Float64, "m2": pl.Float64, "belief": pl.Binary})
 
 
 def declared_roster(model: Model, facts: Facts, first: int, last: int) -> pl.DataFrame:

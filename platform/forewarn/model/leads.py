@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from forewarn.model.arrays import Flags, Floats, Ints
+from forewarn.model.arrays import Floats, Ints
 from forewarn.model.spec import Model
 from forewarn.model.suspects import SuspectSlice
 
@@ -58,7 +58,3 @@ def lead_properties(step: SuspectSlice) -> list[dict[str, Any] | None]:
     for row, ratios, own in zip(rows[leads], evidence[leads], enough[leads], strict=True):
         properties[row] = {"evidence": float(ratios.max()), "tasks": tasks[own].tolist()}
     return properties
-
-
-def is_lead(step: SuspectSlice) -> Flags:
-    return np.array([lead is not None for lead in lead_properties(step)], dtype=bool)

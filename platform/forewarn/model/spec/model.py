@@ -7,6 +7,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from forewarn.model.calendar import Calendar
+from forewarn.model.spec.alerts import Rules
 from forewarn.model.spec.candidates import Candidates
 from forewarn.model.spec.section import KeyProblemError, Section, require_known
 from forewarn.model.spec.suspects import Observable, Profile, Task
@@ -22,6 +23,7 @@ class Model(Section):
     tasks: dict[str, Task] = Field(default_factory=dict)
     profiles: Annotated[dict[str, Profile], Field(min_length=1)]
     candidates: Candidates = Candidates()
+    alerts: Rules
 
     @cached_property
     def calendar(self) -> Calendar:
@@ -40,6 +42,7 @@ class Model(Section):
     def _names_are_defined(self) -> Self:
         for name, task in self.tasks.items():
             require_known(task.observables, self.observables, "observable", "tasks", name, "observables")
+        require_known(self.candidates.by_chance, self.tasks, "task", "candidates", "by_chance")
         for name, profile in self.profiles.items():
             require_known(profile.core_tasks, self.tasks, "task", "profiles", name, "core_tasks")
             for state_name, state in profile.states.items():

@@ -1,0 +1,15 @@
+// What has happened to a cell: its events as a candidate, its dismissals, and who was scored in it as a declared cell.
+WITH COLLECT { MATCH (suspect:Restricted) RETURN suspect.id } AS restricted
+CALL () {
+  MATCH (event:CellEvent {cell: $track}) RETURN event AS node, event.event AS event, 0 AS turn
+  UNION ALL
+  MATCH (assessment:CellAssessment {cell: $cell, origin: 'declared'})
+  RETURN assessment AS node, 'declared' AS event, 1 AS turn
+  UNION ALL
+  MATCH (dismissal:Dismissal {cell: $cell}) RETURN dismissal AS node, 'dismissed' AS event, 2 AS turn
+}
+WITH * WHERE none(id IN node.members WHERE id IN restricted)
+RETURN node.slice AS slice, event, [id IN node.members WHERE NOT id IN coalesce(node.left, [])] AS members,
+       coalesce(node.joined, []) AS joined, coalesce(node.left, []) AS left, coalesce(node.others, []) AS others,
+       node.by AS by, node.reason AS reason
+ORDER BY slice, turn, node.decided

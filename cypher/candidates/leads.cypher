@@ -1,0 +1,3 @@
+// Who brings evidence of their own in each of a run of slices: among $ids, or everyone where that is null.
+MATCH (lead:Lead) WHERE $first <= lead.slice <= $last AND ($ids IS NULL OR lead.suspect IN $ids)
+RETURN collect(lead.slice) AS slice, collect(lead.suspect) AS suspect

@@ -1,4 +1,0 @@
-// The ties among one slice's leads: the small network in which candidates are looked for.
-UNWIND range(0, size($a) - 1) AS i
-MATCH (a:Assessment {slice: $slice, suspect: $a[i]}), (b:Assessment {slice: $slice, suspect: $b[i]})
-CREATE (a)-[:LINK {mean: $mean[i], p_active: $p_active[i], kind: $kind[i]}]->(b)

@@ -1,3 +1,0 @@
-// Clears one slice's network of leads.
-MATCH (:Lead {slice: $slice})-[link:LINK]->()
-DELETE link

@@ -1,0 +1,5 @@
+// On whom a cell was scored in each of a run of slices.
+MATCH (assessment:CellAssessment {cell: $cell}) USING INDEX assessment:CellAssessment(cell)
+WHERE $first <= assessment.slice <= $last AND NOT assessment:Unscored
+RETURN collect(assessment.slice) AS slice, collect(assessment.cell) AS cell, collect(assessment.origin) AS origin,
+       collect(assessment.profile) AS profile, collect(assessment.members) AS members

@@ -1,0 +1,78 @@
+"""`alerts`."""
+
+import click
+
+from forewarn.cli.output import format_option, printable, show
+
+
+@click.group(invoke_without_command=True)
+@click.option(
+    "--status", type=click.Choice(["open", "confirmed", "dismissed", "all"]), default="open", show_default=True
+)
+@click.option("--suspect", help="Only those that name this suspect.")
+@click.option("--limit", type=click.IntRange(min=1), default=50, show_default=True)
+@format_option
+@click.pass_context
+def alerts(context: click.Context, status: str, suspect: str | None, limit: int, form: str) -> None:
+    """List the alerts, latest first, or decide on one."""
+    if context.invoked_subcommand is not None:
+        return
+    import polars as pl
+
+    from forewarn.casework import alerts
+    from forewarn.casework.access import Desk
+
+    desk = Desk.local()
+    table = alerts.table(desk, alerts.page(desk, None if status == "all" else status, suspect, limit=limit))
+    if form == "table":
+        table = table.select(
+            "slice", "id", "rule", "subject", "members", "status", pl.col("undermined").is_not_null(), "review_overdue"
+        )
+    show(table, form)
+
+
+@alerts.command("show")
+@click.argument("alert")
+def show_one(alert: str) -> None:
+    """Show an alert with the evidence as it stood."""
+    import polars as pl
+
+    from forewarn.casework import alerts
+    from forewarn.casework.access import Desk
+
+    found = alerts.get(Desk.local(), alert)
+    episode = "is still running" if found.ended is None else f"ended with slice {found.ended}"
+    lines = [
+        f"{found.id} ({found.subject})" if found.subject else found.id,
+        found.summary,
+        f"The rule '{found.rule}' raised it in slice {found.slice}, under model version {found.version}. It {episode}.",
+        found.returns and f"New evidence has brought it back after {found.returns} was dismissed.",
+        found.undermined,
+        f"It was {found.status} by {found.by}: {found.reason}" if found.by else "It is open.",
+    ]
+    for line in filter(None, lines):
+        click.echo(printable(line))
+    evidence = found.evidence
+    threats = [{"suspect": suspect, "threat": threat} for suspect, threat in evidence["threats"].items()]
+    for rows in ([evidence["scores"]], threats, evidence["ties"], evidence["observations"]):
+        if any(rows):
+            click.echo()
+            show(pl.DataFrame(rows, infer_schema_length=None))
+
+
+def _decision(name: str, status: str, summary: str) -> None:
+    @alerts.command(name, help=summary)
+    @click.argument("alert")
+    @click.option("--reason", required=True)
+    def decide(alert: str, reason: str) -> None:
+        from forewarn.casework import alerts
+        from forewarn.casework.access import Desk
+
+        alerts.decide(Desk.local(), alert, status, reason)
+        click.echo(f"{alert} is {status}.")
+
+
+_decision("confirm", "confirmed", "Say that an alert deserves action.")
+_decision("dismiss", "dismissed", "Say that it does not. It returns only on new evidence.")
+
+COMMANDS = [alerts]
