@@ -8,7 +8,8 @@ CALL (alerted) {
     AND EXISTS { (suspect)-[:ENROLLED]->(spell) WHERE spell.closed IS NULL OR spell.closed > datetime() }
   WITH now, COLLECT {
     UNWIND range($slice - $slices + 1, $slice) AS slice
-    MATCH (then:Assessment {slice: slice, suspect: now.suspect}) WHERE then.threat < $below
+    MATCH (then:Assessment {slice: slice, suspect: now.suspect}) USING INDEX then:Assessment(slice, suspect)
+    WHERE then.threat < $below
     RETURN then.threat
   } AS threats
   WHERE size(threats) = $slices
