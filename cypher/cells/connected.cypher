@@ -9,7 +9,7 @@ WHERE seed.evidence >= $firm AND EXISTS { (seed)-[:LINK]-() }
 
 // The firm leads that the seed reaches through one another. The limit bounds the work in a crowd.
 CALL (seed) {
-  MATCH (seed) (()-[link:LINK WHERE link.p_active >= $active AND link.evidence >= $firm]-()){0,5} (reached)
+  MATCH (seed)-[link:LINK WHERE link.p_active >= $active AND link.evidence >= $firm]-{0,5}(reached)
   RETURN DISTINCT reached LIMIT 40
 }
 WITH seed, collect(reached) AS reached
@@ -22,11 +22,12 @@ END AS core
 WHERE size(core) >= 2
 
 // A weaker lead belongs only with active ties to two of the core.
-WITH core + COLLECT {
+CALL (core, crowded) {
   UNWIND CASE WHEN crowded THEN [] ELSE core END AS member
   MATCH (member)-[link:LINK WHERE link.p_active >= $active]-(other WHERE other.evidence < $firm)
   WITH other, count(*) AS ties WHERE ties >= 2
-  RETURN other
-} AS leads
+  RETURN collect(other) AS weaker
+}
+WITH core + weaker AS leads
 WHERE size(leads) > 2 OR all(lead IN leads WHERE lead.evidence >= $pair)
 RETURN DISTINCT COLLECT { UNWIND leads AS lead RETURN lead.suspect ORDER BY lead.suspect } AS members

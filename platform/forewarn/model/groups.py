@@ -45,7 +45,7 @@ def whole_cells(groups: Iterable[Iterable[str]], links: pl.DataFrame, active: fl
 
 
 def components(pairs: Iterable[Pair]) -> list[Members]:
-    sets = DisjointSet[str]()
+    sets: DisjointSet[str] = DisjointSet()
     for a, b in pairs:
         sets.add(a)
         sets.add(b)
