@@ -1,0 +1,14 @@
+// A suspect's observations, latest first, with those that were withdrawn. With $other, just the pair's contacts.
+MATCH (:Suspect {id: $id})-[:SENT|TO|DID|JUDGED|ABOUT]-(seen:Observation|Withdrawn)
+WITH seen, CASE WHEN seen:Withdrawn THEN [seen.suspect, seen.recipient] ELSE [seen.a, seen.b] END AS ends
+WHERE NOT seen.import IN $imports AND none(end IN ends WHERE end IS NOT NULL AND end IN $people)
+  AND ($other IS NULL OR $other IN ends) AND ($contacts OR ends[1] IS NULL)
+WITH seen ORDER BY seen.at DESC, seen.number DESC SKIP $skip LIMIT $limit
+OPTIONAL MATCH (sender)-[:SENT]->(seen)-[:TO]->(recipient)
+RETURN seen.number AS number, seen.at.epochMillis AS at,
+       CASE WHEN seen:Contact THEN 'contacts' WHEN seen:Activity THEN 'activities'
+            WHEN seen:Judgement THEN 'judgements' ELSE seen.kind END AS kind,
+       coalesce(sender.id, seen.suspect) AS suspect, coalesce(recipient.id, seen.recipient) AS recipient,
+       coalesce(seen.channel, seen.observable, seen.task, seen.stream) AS stream,
+       coalesce(seen.amount, seen.ratio) AS amount, seen.id AS id, seen.source AS source, seen.grade AS grade,
+       seen.import AS import_id, seen.reason AS withdrawn

@@ -1,0 +1,6 @@
+// The cells of a slice, best first by phi1.
+MATCH (cell:CellAssessment {slice: $slice}) WHERE NOT cell:Unscored AND ($origin IS NULL OR cell.origin = $origin)
+WITH cell ORDER BY cell.phi1 DESC, cell.phi0 DESC, cell.cell
+WHERE none(id IN cell.members WHERE EXISTS { (:Restricted:Suspect {id: id}) })
+RETURN cell.cell AS id, cell.members AS members, cell.phi1 AS phi1
+SKIP $skip LIMIT $limit

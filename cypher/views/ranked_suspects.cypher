@@ -1,0 +1,6 @@
+// The suspects of a slice, highest threat first.
+MATCH (assessment:Assessment {slice: $slice}) WHERE assessment.threat >= 0
+WITH assessment ORDER BY assessment.slice DESC, assessment.threat DESC
+WHERE NOT EXISTS { (:Restricted:Suspect {id: assessment.suspect}) }
+RETURN assessment.suspect AS id, assessment.threat AS threat, assessment.state AS state
+SKIP $skip LIMIT $limit

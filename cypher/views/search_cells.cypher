@@ -1,0 +1,3 @@
+// Cells by a part of their id.
+MATCH (cell:Cell) WHERE toLower(cell.id) CONTAINS toLower($text)
+RETURN cell.id AS id ORDER BY id LIMIT $limit

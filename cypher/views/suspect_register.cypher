@@ -1,0 +1,13 @@
+// A suspect's spells, latest first, with their identifiers and the cells that they are in.
+MATCH (suspect:Suspect {id: $id})
+RETURN COLLECT {
+         MATCH (suspect)-[:ENROLLED]->(spell)
+         RETURN spell {.authority, .profile, review_by: toString(spell.review_by),
+                       opened: spell.opened.epochMillis, closed: spell.closed.epochMillis}
+         ORDER BY spell.opened DESC
+       } AS spells,
+       COLLECT {
+         MATCH (suspect)-[:USES]->(held:Identifier)
+         RETURN held {.identifier, since: held.from.epochMillis, until: held.to.epochMillis} ORDER BY held.identifier
+       } AS identifiers,
+       COLLECT { MATCH (suspect)-[:MEMBER_OF|NAMED_IN]->(cell:Cell) RETURN DISTINCT cell.id } AS cells

@@ -1,0 +1,85 @@
+"""The network around some suspects, for a link chart or as GraphML."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.views.scene import Person, Scene
+from forewarn.casework.views.ties import Tie, latest_among, replayed
+from forewarn.engine.history import History
+from forewarn.errors import InputError, NotFoundError
+
+NEIGHBOURS = 10
+MOST_PEOPLE = 200
+PAST_SLICES = 104
+
+_NODE_KEYS = {"name": "string", "threat": "double", "review_overdue": "boolean"}
+_EDGE_KEYS = {"kind": "string", **dict.fromkeys(("alpha", "beta", "mean", "low", "high", "p_active"), "double")}
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Network:
+    first: int  # each person's trend, and the ties, run from this slice to `last`
+    last: int
+    people: list[Person]
+    degrees: dict[str, int]  # how many ties each has now, shown or not
+    ties: list[Tie]
+    full: bool  # MOST_PEOPLE cut it short
+
+
+@use_case(Role.VIEWER, "view", about="shown expanded")
+def around(desk: Desk, shown: list[str], expanded: list[str], past: bool = False) -> Network:
+    """These people and the ties among them, in the latest slice or with the `past` ones too.
+
+    Each mention in `expanded` brings in NEIGHBOURS more of that person's partners, strongest first.
+    """
+    scene = Scene(desk)
+    wanted = [*shown, *expanded]
+    for suspect, times in Counter(expanded[:MOST_PEOPLE]).items():
+        for query in ("views/ties_of", "views/partners") if past else ("views/ties_of",):
+            wanted += [row["other"] for row in scene.graph.rows(query, id=suspect, skip=0, limit=times * NEIGHBOURS)]
+    wanted, slices = list(dict.fromkeys(wanted)), PAST_SLICES if past else 1
+    people = scene.people(wanted[:MOST_PEOPLE], slices)
+    if not people:
+        raise NotFoundError("There is no such suspect to draw the network around. Try the search.")
+    ids, first = list(people), scene.first_of(slices)
+    if past:
+        ties = replayed(scene, History(scene.graph, scene.store).pairs_among(ids), first)
+    else:
+        ties = latest_among(scene, ids)
+    degrees = scene.graph.rows("views/degrees", ids=ids, people=scene.hidden["people"])
+    by_id = {row["id"]: row["ties"] for row in degrees}
+    return Network(first, scene.slice, list(people.values()), by_id, ties, len(wanted) > MOST_PEOPLE)
+
+
+@use_case(Role.VIEWER, "export", about="shown expanded")
+def graphml(desk: Desk, shown: list[str], expanded: list[str], number: int | None = None) -> bytes:
+    """One slice of the same network, by default the latest."""
+    network = around(desk, shown, expanded, past=number not in (None, Scene(desk).slice))
+    number = network.last if number is None else number
+    if not network.first <= number <= network.last:
+        raise InputError(f"Slice {number} cannot be drawn. Choose one of the last {PAST_SLICES} that are published.")
+    root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    for owner, keys in (("graph", {"slice": "int"}), ("node", _NODE_KEYS), ("edge", _EDGE_KEYS)):
+        for name, kind in keys.items():
+            SubElement(root, "key", {"id": name, "for": owner, "attr.name": name, "attr.type": kind})
+    graph = SubElement(root, "graph", edgedefault="undirected")
+    _describe(graph, {"slice": number})
+    for person in network.people:
+        values = {name: getattr(person, name) for name in _NODE_KEYS}
+        _describe(SubElement(graph, "node", id=person.id), values | {"threat": person.trend[number - network.first]})
+    for tie in network.ties:
+        if tie.slice == number:
+            edge = SubElement(graph, "edge", source=tie.a, target=tie.b)
+            _describe(edge, {name: getattr(tie, name) for name in _EDGE_KEYS})
+    indent(root)
+    return _NOT_XML.sub("\ufffd", tostring(root, encoding="unicode")).encode()
+
+
+def _describe(element: Element, values: dict[str, object]) -> None:
+    for name, value in values.items():
+        if value is not None:
+            SubElement(element, "data", key=name).text = str(value).lower() if isinstance(value, bool) else str(value)

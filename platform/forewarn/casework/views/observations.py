@@ -1,0 +1,100 @@
+"""What was seen of a suspect, and when nobody was looking."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+import polars as pl
+
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.views.scene import PAGE_SIZE, Page, Scene, moment, paged
+from forewarn.graph.facts import FactReader
+from forewarn.model import coverage
+from forewarn.model.population import Population
+from forewarn.model.spec.suspects import Observable
+from forewarn.model.spec.ties import Channel
+
+TIMELINE_SLICES = 26
+
+
+@dataclass(frozen=True)
+class Observation:
+    number: int
+    at: datetime
+    kind: str  # contacts, activities or judgements
+    suspect: str
+    recipient: str | None
+    stream: str  # the channel, the observable or the task
+    amount: float  # of a judgement, its likelihood ratio
+    id: str | None
+    source: str | None
+    grade: str | None
+    import_id: int
+    withdrawn: str | None  # why it does not count
+
+
+@dataclass(frozen=True)
+class Strand:
+    """One stream, slice by slice."""
+
+    stream: str
+    counts: list[int]
+    covered: list[float]
+
+
+@dataclass(frozen=True)
+class Timeline:
+    slices: list[int]
+    strands: list[Strand]
+    earlier: bool  # slices come before these
+
+
+@use_case(Role.VIEWER, "view", about="suspect other")
+def recent(
+    desk: Desk, suspect: str, other: str | None = None, contacts: bool = True, page: int = 1, size: int = PAGE_SIZE
+) -> Page[Observation]:
+    """Latest first. With `other`, the contacts of that pair; without `contacts`, activities and judgements only."""
+    scene = Scene(desk)
+    scene.person(suspect)
+    read = partial(scene.graph.rows, "views/observations", id=suspect, other=other, contacts=contacts, **scene.hidden)
+    rows = paged(page, size, read)
+    desk.concerning(row[end] for row in rows.items for end in ("suspect", "recipient"))
+    return rows.holding(Observation(**row | {"at": moment(row["at"])}) for row in rows.items)
+
+
+@use_case(Role.VIEWER, "view", about="suspect")
+def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
+    """The slices up to `last`, by default the latest."""
+    scene = Scene(desk)
+    scene.person(suspect)
+    last = min(last or scene.slice, scene.slice)
+    first = max(last - TIMELINE_SLICES, scene.store.horizon) + 1
+    slices = list(range(first, last + 1))
+    if not slices:
+        return Timeline([], [], earlier=False)
+    rows = scene.graph.rows("views/observation_counts", id=suspect, first=first, last=last, **scene.hidden)
+    counts = {(row["stream"], row["slice"]): row["count"] for row in rows}
+    streams: dict[str, Observable | Channel] = {**scene.model.observables, **scene.model.channels}
+    shares = _coverage(scene, streams, suspect, slices)
+    strands = [
+        Strand(stream, [counts.get((stream, number), 0) for number in slices], [row[column] for row in shares])
+        for column, stream in enumerate(streams)
+    ]
+    return Timeline(slices, strands, earlier=first > scene.store.horizon + 1)
+
+
+def _coverage(
+    scene: Scene, streams: dict[str, Observable | Channel], suspect: str, slices: list[int]
+) -> list[list[float]]:
+    """A row a slice, a column a stream. Nothing is monitored of someone who is not on the list."""
+    facts, calendar = FactReader(scene.graph, scene.model), scene.model.calendar
+    records = facts.coverage(streams, slices[0], slices[-1], [suspect])
+    population = Population(calendar, pl.Series([suspect]), facts.spells([suspect]))
+    # Coverage can change only in a slice in which a record begins or ends, and in the next.
+    edges = {*calendar.first_slices(records["from"]).tolist(), *calendar.last_slices(records["to"]).tolist()}
+    alone, rows, shares = pl.DataFrame({"a": [suspect], "b": [suspect]}), [], None
+    for number in slices:
+        if shares is None or edges & {number - 1, number}:
+            shares = coverage.covered(calendar, streams, records, alone, number)[0]
+        rows.append((shares * (population.at(number).spell[0] >= 0)).tolist())
+    return rows

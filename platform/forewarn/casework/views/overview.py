@@ -1,0 +1,50 @@
+"""The latest slice at a glance: its size, who moved, and how fresh each feed is."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.views.scene import TREND_SLICES, Person, Scene, moment
+from forewarn.graph.store import read_store
+
+LEAST_MOVE = 0.1
+MOST_MOVERS = 6
+
+
+@dataclass(frozen=True)
+class Glance:
+    suspects: int
+    ties: int
+    cells: int
+    movers: list[Person]  # whose threat rose or fell most in the slice
+
+
+@dataclass(frozen=True)
+class Feed:
+    stream: str
+    channel: bool  # or else an observable
+    latest: datetime | None  # its newest observation
+    silent: int | None  # published slices since the one that holds it
+
+
+@use_case(Role.VIEWER, "view")
+def glance(desk: Desk) -> Glance:
+    scene = Scene(desk)
+    moved = scene.graph.rows("views/movers", slice=scene.slice, least=LEAST_MOVE, limit=MOST_MOVERS)
+    movers = scene.people((row["id"] for row in moved), TREND_SLICES)
+    return Glance(**scene.graph.row("views/sizes", slice=scene.slice), movers=list(movers.values()))
+
+
+@use_case(Role.VIEWER, "poll")
+def feeds(desk: Desk) -> list[Feed]:
+    """The channels, then the observables."""
+    store = read_store(desk.graph)
+    if store.version is None:
+        return []
+    model, found = store.model, []
+    newest = {row["stream"]: moment(row["latest"]) for row in desk.graph.rows("views/feeds")}
+    for stream in (*model.channels, *model.observables):
+        latest = newest.get(stream)
+        silent = max(store.slice - model.calendar.slice_of(latest), 0) if latest else None
+        found.append(Feed(stream, stream in model.channels, latest, silent))
+    return found

@@ -1,0 +1,48 @@
+"""Finds suspects by name, id or identifier, and cells by id."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.views.cells import Cell, read_cells
+from forewarn.casework.views.scene import PAGE_SIZE, TREND_SLICES, Person, Scene
+from forewarn.intake.people import region_of, with_canonical
+
+MOST_WORDS = 8
+SHORTEST_IDENTIFIER = 3
+
+
+@dataclass(frozen=True)
+class Found:
+    people: list[Person]
+    identifiers: dict[str, str]  # by suspect, where that is what matched
+    cells: list[Cell]
+    more: bool
+
+
+@use_case(Role.VIEWER, "search", noting="text")
+def find(desk: Desk, text: str) -> Found:
+    """Case and accents do not matter, a word may be cut short, and a phone number may be spelled in any way."""
+    scene, text = Scene(desk), text.strip()
+    if not text or scene.store.version is None:
+        return Found([], {}, [], more=False)
+    spellings = with_canonical([text], region_of(scene.model.time.zone)) if len(text) >= SHORTEST_IDENTIFIER else []
+    exact = scene.graph.rows("views/search_exact", text=text, spellings=spellings, limit=PAGE_SIZE)
+    words = _lucene(text)
+    named = scene.graph.rows("views/search_names", words=words, limit=PAGE_SIZE) if words else []
+    people = scene.people((row["id"] for row in exact + named), TREND_SLICES)
+    identifiers = {row["id"]: row["identifier"] for row in exact if row["identifier"] and row["id"] in people}
+    cells = [row["id"] for row in scene.graph.rows("views/search_cells", text=text, limit=PAGE_SIZE)]
+    more = PAGE_SIZE <= max(len(exact), len(named), len(cells))
+    return Found(list(people.values()), identifiers, read_cells(scene, cells), more)
+
+
+def _lucene(text: str) -> str:
+    """Every word, whole or as a prefix. The index folds a whole word's accents itself, but not a prefix's."""
+    words = re.findall(r"\w+(?:['.]\w+)*", unicodedata.normalize("NFC", text).lower())[:MOST_WORDS]
+    return " AND ".join(f'("{word}"^2 OR {_unaccented(word)}*)' for word in words)
+
+
+def _unaccented(word: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", word))

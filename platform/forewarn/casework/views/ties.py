@@ -1,0 +1,108 @@
+"""Ties: a suspect's, and the history of one."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import polars as pl
+
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.views.scene import PAGE_SIZE, Page, Person, Scene, paged
+from forewarn.engine.history import PAIRS, History
+from forewarn.errors import NotFoundError
+from forewarn.graph.facts import FactReader, ends_of
+from forewarn.model import dormancy
+from forewarn.model.network import PAIR, TIE_STATE, TieSlice, tie_table
+from forewarn.model.spec import Model
+
+
+@dataclass(frozen=True)
+class Tie:
+    """A row of the ties export."""
+
+    slice: int
+    a: str
+    b: str
+    alpha: float
+    beta: float
+    mean: float
+    low: float
+    high: float
+    p_active: float
+    kind: str
+
+
+@dataclass(frozen=True)
+class Step:
+    """One slice of one tie. `contacts` and `covered` go by channel."""
+
+    posterior: Tie
+    prior_alpha: float
+    prior_beta: float
+    contacts: dict[str, int]
+    covered: dict[str, float]
+
+
+@dataclass(frozen=True)
+class TieHistory:
+    a: Person
+    b: Person
+    threshold: float
+    steps: list[Step]  # the slices in which it was a tie
+
+
+@use_case(Role.VIEWER, "view", about="suspect")
+def of_suspect(desk: Desk, suspect: str, page: int = 1, size: int = PAGE_SIZE) -> Page[Tie]:
+    """Strongest first."""
+    scene = Scene(desk)
+    scene.person(suspect)
+    rows = paged(page, size, partial(scene.graph.rows, "views/ties_of", id=suspect))
+    others = [row["other"] for row in rows.items]
+    desk.concerning(others)
+    own = [tie for tie in latest_among(scene, [suspect, *others]) if suspect in (tie.a, tie.b)]
+    return rows.holding(sorted(own, key=lambda tie: (-tie.mean, tie.a, tie.b)))
+
+
+@use_case(Role.VIEWER, "view", about="a b")
+def history(desk: Desk, a: str, b: str) -> TieHistory:
+    """Replayed from the records and the model as they are now."""
+    scene, (a, b) = Scene(desk), sorted((a, b))
+    ends, model = (scene.person(a), scene.person(b)), scene.store.model
+    if a == b:
+        raise NotFoundError("A tie joins two different suspects.")
+    live = [step for step in _replay(scene, pl.DataFrame({"a": [a], "b": [b]}, PAIRS)) if step.live.any()]
+    steps = [
+        Step(
+            posterior,
+            float(step.prior.alpha[0]),
+            float(step.prior.beta[0]),
+            dict(zip(model.channels, map(int, step.contacts[0]), strict=True)),
+            dict(zip(model.channels, step.covered[0].tolist(), strict=True)),
+        )
+        for step, posterior in zip(live, _ties(model, [step.state() for step in live]), strict=True)
+    ]
+    return TieHistory(*ends, model.ties.threshold, steps)
+
+
+def latest_among(scene: Scene, ids: list[str]) -> list[Tie]:
+    """Exact, even for long-silent ties whose stored properties lag, and while an update has moved some ahead."""
+    stored = scene.graph.columns("slice/ties_among", TIE_STATE, ids=ids)
+    if stored.is_empty() or not scene.slice:
+        return []
+    if (stored["slice"] > scene.slice).any():
+        return replayed(scene, stored.select(PAIR), scene.slice)
+    model = scene.model
+    records = FactReader(scene.graph, model).coverage(model.channels, scene.slice, scene.slice, ends_of(stored))
+    return _ties(model, [dormancy.wake(model, stored, records, scene.slice)])
+
+
+def replayed(scene: Scene, pairs: pl.DataFrame, first: int) -> list[Tie]:
+    """The pairs' ties in every slice from `first` on."""
+    return _ties(scene.store.model, [step.state() for step in _replay(scene, pairs) if step.number >= first])
+
+
+def _replay(scene: Scene, pairs: pl.DataFrame) -> list[TieSlice]:
+    return list(History(scene.graph, scene.store).ties(pairs, scene.slice)) if scene.slice and len(pairs) else []
+
+
+def _ties(model: Model, states: list[pl.DataFrame]) -> list[Tie]:
+    return [Tie(**row) for row in tie_table(model, pl.concat(states)).to_dicts()] if states else []

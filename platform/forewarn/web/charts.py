@@ -1,0 +1,115 @@
+"""Describes charts as plain data, which static/charts.js draws. A `tone` names a colour of the stylesheet."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from forewarn.casework.views.cells import CellAssessment
+from forewarn.casework.views.suspects import Assessment
+from forewarn.casework.views.ties import Step, TieHistory
+from forewarn.web.formats import dates, words
+
+Chart = dict[str, Any]
+
+MEASURES = {
+    "m1": ("Collective progress", "The threat that the members' combined activities suggest"),
+    "m2": ("Individual threat", "The members' own threats, multiplied"),
+    "m3": ("Pairwise cohesion", "The chance that all their ties are active"),
+    "m4": ("Density", "The share of their pairs that have a tie"),
+    "m5": ("Size", "How near the cell is to the profile's ideal size"),
+}
+_DASHES = ([], [], [7, 4], [2, 3], [9, 3, 2, 3])
+_DENSITY_POINTS = 160
+
+
+def states(history: Sequence[Assessment]) -> Chart:
+    """The dangerous states lie at the bottom, so that their upper edge is the threat."""
+    names = list(dict.fromkeys(state for past in history for state in past.probabilities))
+    dangerous = [state for state in reversed(names) if any(state in past.dangerous for past in history)]
+    others = [state for state in reversed(names[:-1]) if state not in dangerous]
+    others += [state for state in names[-1:] if state not in dangerous]
+    tones = {state: f"level-{4 - place % 3}" for place, state in enumerate(dangerous)}
+    tones |= {state: f"calm-{place % 4}" for place, state in enumerate(others)}
+    series = [
+        _series(words(state), {past.slice: past.probabilities.get(state, 0) for past in history}, tone, "stack")
+        for state, tone in tones.items()
+    ]
+    return _over_time([*series, _series("Threat", {past.slice: past.threat for past in history}, "ink")], "percent")
+
+
+def measures(history: Sequence[CellAssessment]) -> Chart:
+    series = [
+        _series(name, {past.slice: getattr(past, name) for past in history}, f"series-{place}", dash=_DASHES[place])
+        for place, name in enumerate(MEASURES)
+    ]
+    return _over_time(series, "score")
+
+
+def indicators(history: Sequence[CellAssessment]) -> Chart:
+    looks: list[dict[str, Any]] = [{"tone": "calm-0", "dash": dash, "width": 1.5} for dash in ([], *_DASHES[1:])]
+    looks[0]["tone"], looks[1] = "ink", {"tone": "level-4", "width": 3}
+    series = [
+        _series(f"phi{i}", {past.slice: getattr(past, f"phi{i}") for past in history}, **look)
+        for i, look in enumerate(looks)
+    ]
+    return _over_time(series, "score")
+
+
+def weight(tie: TieHistory) -> Chart:
+    def of(name: str) -> dict[int, float]:
+        return {step.posterior.slice: getattr(step.posterior, name) for step in tie.steps}
+
+    series = [
+        _series("Mean", of("mean"), "accent"),
+        _series("90% from", of("low"), "accent", "low"),
+        _series("to", of("high"), "accent", "high"),
+        _series("Active above", dict.fromkeys(of("mean"), tie.threshold), "muted", "rule"),
+    ]
+    return _over_time(series, "figure")
+
+
+def contacts(tie: TieHistory) -> Chart:
+    counts = {
+        channel: {step.posterior.slice: step.contacts[channel] for step in tie.steps}
+        for channel in tie.steps[0].contacts
+    }
+    series = [
+        _series(words(channel), values, f"series-{(place + 2) % 5}", "stack")
+        for place, (channel, values) in enumerate(counts.items())
+    ]
+    return _over_time(series, "count")
+
+
+def densities(step: Step) -> Chart | None:
+    """A gamma with alpha or beta at 0 has no density, and is left out."""
+    given = {"Prior": (step.prior_alpha, step.prior_beta), "Posterior": (step.posterior.alpha, step.posterior.beta)}
+    laws = {name: stats.gamma(a, scale=1 / b) for name, (a, b) in given.items() if min(a, b) > 1e-6}
+    if not laws:
+        return None
+    end = max(0.01, *(law.ppf(0.995) for law in laws.values()))
+    x = np.linspace(end / _DENSITY_POINTS, end, _DENSITY_POINTS)
+    looks = {"Prior": {"tone": "muted", "dash": _DASHES[2]}, "Posterior": {"tone": "accent", "mark": "area"}}
+    series = [{"label": name, "values": law.pdf(x).tolist(), **looks[name]} for name, law in laws.items()]
+    return {"x": x.tolist(), "axis": "Weight", "unit": "figure", "series": series, "readout": False}
+
+
+def over_slices(lines: Mapping[str, Mapping[int, float]], unit: str) -> Chart:
+    series = [
+        _series(label, values, f"series-{(place + 2) % 5}", dash=_DASHES[(place + 1) % 5])
+        for place, (label, values) in enumerate(lines.items())
+    ]
+    return _over_time(series, unit)
+
+
+def _series(label: str, values: Mapping[int, float], tone: str, mark: str = "line", **look: Any) -> Chart:
+    return {"label": label, "values": values, "tone": tone, "mark": mark, **look}
+
+
+def _over_time(series: list[Chart], unit: str) -> Chart:
+    """Lays the series on one run of slices, with a gap wherever one has no value."""
+    known = [number for each in series for number in each["values"]]
+    x = list(range(min(known, default=1), max(known, default=0) + 1))
+    laid = [each | {"values": [each["values"].get(number) for number in x]} for each in series]
+    return {"x": x, "axis": "Slice", "dates": [dates(number) for number in x], "unit": unit, "series": laid}

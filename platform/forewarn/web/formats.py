@@ -1,0 +1,118 @@
+"""How numbers and times read on a page. No probability is ever rounded to certainty."""
+
+import math
+import re
+from bisect import bisect
+from collections.abc import Sequence
+from datetime import UTC, date, datetime, timedelta
+
+from flask import Flask
+from markupsafe import Markup, escape
+
+from forewarn.web.shell import model
+
+NONE = "\N{EN DASH}"
+# Where the shade of a threat or an indicator changes. The number always stands beside it.
+LEVELS = (0.1, 0.25, 0.5, 0.75)
+SPARK = (84, 22)
+
+
+def install(app: Flask) -> None:
+    for each in (percent, score, figure, count, level, words, prose, day, when, last_day, dates, duration, spark):
+        app.add_template_filter(each)
+
+
+def percent(p: float | None) -> str:
+    if p is None:
+        return NONE
+    return "<1%" if p < 0.01 else ">99%" if p > 0.99 else f"{p:.0%}"
+
+
+def score(value: float | None) -> str:
+    """A measure or an indicator, which can be exactly 0 or 1."""
+    if value is None:
+        return NONE
+    return "<0.01" if 0 < value < 0.005 else ">0.99" if 0.995 <= value < 1 else f"{value:.2f}"
+
+
+def figure(value: float | None) -> str:
+    """Three significant digits, and no exponent."""
+    if value is None or not math.isfinite(value):
+        return NONE
+    if 0 < abs(value) < 0.001:
+        return "<0.001" if value > 0 else ">-0.001"
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 3):.3g}"
+
+
+def count(number: int, noun: str = "", plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 or not noun else plural or noun + 's'}".strip()
+
+
+def level(p: float | None) -> int:
+    return bisect(LEVELS, p or 0)
+
+
+def words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def prose(text: str) -> Markup:
+    """A message, with its `commands` set as code."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def day(time: date | None) -> str:
+    if time is None:
+        return NONE
+    local = _local(time) if isinstance(time, datetime) else time
+    return f"{local.day} {local:%b %Y}"
+
+
+def last_day(end: datetime | None) -> str:
+    """The last day of a period whose end is exclusive."""
+    return day(end and end - timedelta(milliseconds=1))
+
+
+def when(time: datetime | None) -> str:
+    """In the model's zone; in UTC, and saying so, for those who cannot read the model."""
+    return f"{day(time)}, {_local(time):%H:%M}{'' if model() else ' UTC'}" if time else NONE
+
+
+def dates(number: int) -> str:
+    """The time that a slice covers."""
+    if not (current := model()):
+        return ""
+    begins, ends = current.calendar.begins(number), current.calendar.ends(number)
+    if not current.calendar.follows_clock_changes:
+        return f"{when(begins)} to {ends:%H:%M}"
+    first, last = day(begins).split(), last_day(ends).split()
+    while first and first[-1] == last[len(first) - 1]:
+        first.pop()
+    return f"{' '.join(first)} to {' '.join(last)}" if first else " ".join(last)
+
+
+def duration(length: timedelta) -> str:
+    seconds = length.total_seconds()
+    for unit, size in (("day", 86400), ("hour", 3600), ("minute", 60)):
+        if seconds >= 2 * size:
+            return count(round(seconds / size), unit)
+    return f"{seconds:.{int(seconds < 10)}f} s"
+
+
+def spark(values: Sequence[float | None]) -> dict[str, str]:
+    """A trend's SVG paths, on a fixed scale from 0 to 1. The line breaks where a value is missing."""
+    (width, height), line, dot, pen = SPARK, "", "", "M"
+    for place, value in enumerate(values):
+        if value is None:
+            pen = "M"
+            continue
+        x = width - 3 - (width - 6) * (len(values) - 1 - place) / max(len(values) - 1, 1)
+        point = f"{x:.1f} {height - 3 - (height - 6) * value:.1f}"
+        line, dot, pen = f"{line}{pen}{point}", f"M{point}h0", "L"
+    return {"line": line, "dot": dot}
+
+
+def _local(time: datetime) -> datetime:
+    # 9999-12-31 is a common way to write "never", and cannot move to a zone further east.
+    current = model()
+    return time.astimezone(current.calendar.zone if current and time.year < 9999 else UTC)

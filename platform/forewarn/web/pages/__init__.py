@@ -1,0 +1,1 @@
+"""One blueprint a noun. Each module names its own `blueprint`, and is found by itself."""

@@ -1,0 +1,128 @@
+"""What surrounds every page, and the few helpers that the blueprints share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from flask import Flask, Response, flash, g, redirect, request, stream_with_context, url_for
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework import runs
+from forewarn.casework.access import Role
+from forewarn.casework.views import scene
+from forewarn.errors import InputError, ServiceError
+from forewarn.model.spec import Model
+from forewarn.web.guard import desk, from_htmx
+
+# Someone at a form would rather hear that an update is running than wait for it.
+WAIT = 3.0
+LARGEST_NUMBER = 10**9
+LONGEST_NOTICE = 400  # notices travel in the cookie
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    endpoint: str
+    roles: tuple[Role, ...] = (Role.VIEWER,)
+
+
+MENU = {
+    "Casework": [
+        Entry("Overview", "overview.index"),
+        Entry("Alerts", "alerts.index"),
+        Entry("Cells", "cells.index"),
+        Entry("Suspects", "suspects.index"),
+        Entry("Network", "network.index"),
+        Entry("Priorities", "priorities.index"),
+        Entry("Query", "console.index", (Role.CYPHER,)),
+    ],
+    "Records": [
+        Entry("Record", "record.index", (Role.ANALYST,)),
+        Entry("Imports", "imports.index", (Role.ANALYST,)),
+        Entry("Reviews", "register.reviews"),
+    ],
+    "System": [
+        Entry("Model", "model.index"),
+        Entry("Runs", "runs.index", (Role.VIEWER, Role.ADMINISTRATOR)),
+        Entry("Users", "users.index", (Role.ADMINISTRATOR,)),
+        Entry("Audit trail", "audit.index", (Role.AUDITOR,)),
+    ],
+}
+
+
+def install(app: Flask) -> None:
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(
+        desk=desk, may=may, menu=menu, status=status, model=model, here=here, from_htmx=from_htmx
+    )
+
+
+def may(*roles: str) -> bool:
+    return desk().may(*map(Role, roles))
+
+
+def menu() -> dict[str, list[Entry]]:
+    groups = {name: [entry for entry in entries if may(*entry.roles)] for name, entries in MENU.items()}
+    return {name: entries for name, entries in groups.items() if entries}
+
+
+def status() -> runs.Status | None:
+    """None while Neo4j is down, so that the pages which can do without it still open."""
+    if "status" not in g:
+        try:
+            g.status = runs.status(desk())
+        except ServiceError:
+            g.status = None
+    found: runs.Status | None = g.status
+    return found
+
+
+def model() -> Model | None:
+    if "model" not in g:
+        g.model = scene.current_model(desk()) if may(Role.VIEWER) and status() else None
+    found: Model | None = g.model
+    return found
+
+
+def here(**changes: Any) -> str:
+    """This page's address with some of its query changed. None drops a key."""
+    query = request.args.to_dict(flat=False) | changes
+    kept = {key: value for key, value in query.items() if value is not None}
+    return f"{quote(request.script_root + request.path)}?{urlencode(kept, doseq=True)}"
+
+
+def number(name: str) -> int | None:
+    """A whole number above 0 from the query or the form, if one is given."""
+    text = request.values.get(name, "").strip()
+    if text and not (text.isdecimal() and len(text) < 12 and 0 < int(text) < LARGEST_NUMBER):
+        raise InputError(f"'{text[:20]}' will not do for {name}. Give a whole number above 0.")
+    return int(text) if text else None
+
+
+def page() -> int:
+    return number("page") or 1
+
+
+def typed(name: str) -> str:
+    return request.form.get(name, "").replace("\r\n", "\n").strip()
+
+
+def done(notice: str, endpoint: str, warnings: Iterable[str] = (), /, **values: Any) -> ResponseReturnValue:
+    """Ends a form's work: on to a page, which shows the notice."""
+    if notice:
+        flash(notice[:LONGEST_NOTICE], "good")
+    for warning in list(warnings)[:3]:
+        flash(warning[:LONGEST_NOTICE], "warning")
+    address = url_for(endpoint, **values)
+    return Response(headers={"HX-Redirect": address}) if from_htmx() else redirect(address, 303)
+
+
+def download(name: str, mimetype: str, parts: Iterable[str] | Iterable[bytes]) -> Response:
+    """`name` is never a user's text. The first part is made at once, so that an error is still an error page."""
+    rest = iter(parts)
+    body: Any = chain([next(rest, b"")], rest)
+    headers = {"Content-Disposition": f"attachment; filename={name}"}
+    return Response(stream_with_context(body), mimetype=mimetype, headers=headers)

@@ -1,0 +1,58 @@
+// Forms go through htmx, so that a refusal or a dead service leaves everything as it was typed.
+
+function complain(source, message) {
+  const form = source.closest("form");
+  let place = form?.querySelector(".notice.problem");
+  if (!place) {
+    place = Object.assign(document.createElement("p"), { className: "notice problem", role: "alert" });
+    source.replaceChildren(place);
+  }
+  // The odd parts lie between backticks.
+  const code = (text) => Object.assign(document.createElement("code"), { textContent: text });
+  place.replaceChildren(...message.split("`").map((part, index) => (index % 2 ? code(part) : part)));
+  if (form) place.scrollIntoView({ block: "nearest" });
+}
+
+document.addEventListener("htmx:beforeRequest", ({ detail }) => {
+  detail.elt.closest("form")?.querySelector(".notice.problem")?.replaceChildren();
+});
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (!detail.isError) return;
+  detail.isError = false;
+  const ours = detail.xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+  complain(detail.requestConfig.elt, ours ? detail.xhr.responseText : `The server answered ${detail.xhr.status}.`);
+});
+document.addEventListener("htmx:sendError", ({ detail }) => {
+  complain(detail.elt, "Forewarn does not answer. What you typed is still here: try again in a moment.");
+});
+document.addEventListener("htmx:xhr:progress", ({ target, detail }) => {
+  const bar = target.querySelector(":scope > progress");
+  if (bar && detail.total) Object.assign(bar, { hidden: false, value: detail.loaded / detail.total });
+});
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("button");
+  if (button?.matches("[data-opens]")) button.nextElementSibling.showModal();
+  if (button?.matches("[data-closes]")) button.closest("dialog").close();
+  if (button?.matches("[data-prints]")) window.print();
+  if (button?.matches("[data-downloads]")) download(button);
+});
+
+// htmx would swallow a file, so the browser sends the form itself.
+function download(button) {
+  const copy = Object.assign(document.createElement("form"), { method: "post", action: button.dataset.downloads });
+  for (const [name, value] of new FormData(button.form)) {
+    copy.append(Object.assign(document.createElement("textarea"), { name, value, hidden: true }));
+  }
+  document.body.append(copy);
+  copy.submit();
+  copy.remove();
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) event.target.form?.requestSubmit();
+  if (event.key === "/" && !event.target.matches("input, textarea, select")) {
+    event.preventDefault();
+    document.querySelector(".top input")?.focus();
+  }
+});
