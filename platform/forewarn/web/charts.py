@@ -9,17 +9,11 @@ from scipy import stats
 from forewarn.casework.views.cells import CellAssessment
 from forewarn.casework.views.suspects import Assessment
 from forewarn.casework.views.ties import Step, TieHistory
-from forewarn.web.formats import dates, words
+from forewarn.model.spec.suspects import Profile
+from forewarn.web.formats import MEASURES, dates, words
 
 Chart = dict[str, Any]
 
-MEASURES = {
-    "m1": ("Collective progress", "The threat that the members' combined activities suggest"),
-    "m2": ("Individual threat", "The members' own threats, multiplied"),
-    "m3": ("Pairwise cohesion", "The chance that all their ties are active"),
-    "m4": ("Density", "The share of their pairs that have a tie"),
-    "m5": ("Size", "How near the cell is to the profile's ideal size"),
-}
 _DASHES = ([], [], [7, 4], [2, 3], [9, 3, 2, 3])
 _DENSITY_POINTS = 160
 
@@ -93,6 +87,14 @@ def densities(step: Step) -> Chart | None:
     looks = {"Prior": {"tone": "muted", "dash": _DASHES[2]}, "Posterior": {"tone": "accent", "mark": "area"}}
     series = [{"label": name, "values": law.pdf(x).tolist(), **looks[name]} for name, law in laws.items()]
     return {"x": x.tolist(), "axis": "Weight", "unit": "figure", "series": series, "readout": False}
+
+
+def jumps(profile: Profile) -> Chart:
+    """A profile's state diagram, which static/graphs.js draws."""
+    return {
+        "states": [{"name": name, "dangerous": name in profile.dangerous} for name in profile.states],
+        "jumps": [[name, to, p] for name, state in profile.states.items() for to, p in state.jumps.items() if p],
+    }
 
 
 def over_slices(lines: Mapping[str, Mapping[int, float]], unit: str) -> Chart:

@@ -17,7 +17,17 @@ LEVELS = (0.1, 0.25, 0.5, 0.75)
 SPARK = (84, 22)
 
 
+MEASURES = {
+    "m1": ("Collective progress", "the threat that the members' combined activities suggest"),
+    "m2": ("Individual threat", "the members' own threats, multiplied"),
+    "m3": ("Pairwise cohesion", "the chance that all their ties are active"),
+    "m4": ("Density", "the share of their pairs that have a tie"),
+    "m5": ("Size", "how near the cell is to the ideal size"),
+}
+
+
 def install(app: Flask) -> None:
+    app.jinja_env.globals["MEASURES"] = MEASURES
     for each in (percent, score, figure, count, level, words, prose, day, when, last_day, dates, duration, spark):
         app.add_template_filter(each)
 

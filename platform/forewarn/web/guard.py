@@ -10,11 +10,11 @@ from flask_wtf.csrf import CSRFProtect
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from forewarn.casework import logins
-from forewarn.casework.access import Desk
+from forewarn.casework.access import Desk, Role
+from forewarn.intake.limits import FILE_BYTES
 from forewarn.settings import Settings
 
 API_PREFIX = "/api/v1"
-# A file's upload raises this limit for itself, once its sender is known.
 REQUEST_BYTES = 16 * 2**20
 # /metrics checks a token of its own.
 OPEN = {"login.form", "login.log_in", "healthz", "static", "library", "api-docs.openapi_json", "metrics.metrics"}
@@ -82,6 +82,8 @@ def _admit() -> ResponseReturnValue | None:
             return redirect(url_for("login.form", next=request.full_path.rstrip("?") if request.path != "/" else None))
         if g.desk is None:
             abort(401, "Your session has ended. Log in again in another tab, then try once more here.")
+    if request.endpoint == "imports.upload" and desk().may(Role.ANALYST):
+        request.max_content_length = FILE_BYTES + REQUEST_BYTES
     if request.method not in ("GET", "HEAD", "OPTIONS"):
         csrf.protect()
     return None

@@ -60,7 +60,7 @@ def _answer(status: int, message: str, details: Any = None, keep: bool = True) -
     elif guard.from_htmx():
         response = Response(message, mimetype="text/plain")
     else:
-        # Offering to send a form again would let another site have it signed, unless it has passed the CSRF check.
+        # Without scripts the form is gone, so it is offered again, with the CSRF token that it came with.
         typed = list(request.form.items(multi=True)) if keep and status in (400, 503) else []
         title = TITLES.get(status, "Something went wrong")
         page = render_template("problem.html", title=title, message=message, typed=typed, unwell=status >= 500)

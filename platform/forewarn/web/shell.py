@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
+from secrets import token_hex
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -55,9 +56,8 @@ MENU = {
 
 def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(
-        desk=desk, may=may, menu=menu, status=status, model=model, here=here, from_htmx=from_htmx
-    )
+    for each in (desk, may, menu, status, model, here, from_htmx, fresh_id):
+        app.add_template_global(each)
 
 
 def may(*roles: str) -> bool:
@@ -92,6 +92,11 @@ def here(**changes: Any) -> str:
     query = request.args.to_dict(flat=False) | changes
     kept = {key: value for key, value in query.items() if value is not None}
     return f"{quote(request.script_root + request.path)}?{urlencode(kept, doseq=True)}"
+
+
+def fresh_id() -> str:
+    """An element's id that no other panel of the page has."""
+    return f"e{token_hex(4)}"
 
 
 def number(name: str) -> int | None:

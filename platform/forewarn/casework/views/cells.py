@@ -39,13 +39,16 @@ class Cell:
     named: list[str]  # whom an analyst has declared, scored or not
     latest: CellAssessment | None  # None unless it is scored in the latest slice
     history: list[CellAssessment]
+    trend: list[float | None]  # phi1 in recent slices, ending with the latest
+    dismissed: bool
 
 
 @use_case(Role.VIEWER, "view")
-def ranked(desk: Desk, page: int = 1, size: int = PAGE_SIZE, origin: str | None = None) -> Page[Cell]:
-    """Best first by phi1, each with its recent history."""
+def ranked(desk: Desk, page: int = 1, size: int = PAGE_SIZE, origin: str | None = None, dismissed: bool = False) -> Page[Cell]:
+    """Best first by phi1, each with its recent history. The dismissed candidates are a list of their own."""
     scene = Scene(desk)
-    rows = paged(page, size, partial(scene.graph.rows, "views/ranked_cells", slice=scene.slice, origin=origin))
+    read = partial(scene.graph.rows, "views/ranked_cells", slice=scene.slice, origin=origin, dismissed=dismissed)
+    rows = paged(page, size, read)
     return rows.holding(read_cells(scene, [row["id"] for row in rows.items]))
 
 
@@ -77,20 +80,25 @@ def read_cells(scene: Scene, ids: list[str], slices: int = TREND_SLICES, member_
     window = {"first": scene.first_of(slices), "last": scene.slice, "people": scene.hidden["people"]}
     for row in scene.graph.rows("views/cell_history", ids=list(histories), **window):
         histories[row["assessment"]["cell"]].append(CellAssessment(**row["assessment"]))
-    named = {row["id"]: row["members"] for row in scene.graph.rows("views/named_in_cells", ids=ids)}
-    members = named | {cell: history[-1].members for cell, history in histories.items() if history}
-    people = scene.people(chain.from_iterable(members.values()), member_slices)
-    scene.desk.concerning(chain.from_iterable(named.values()))
+    stored = {row["id"]: row for row in scene.graph.rows("views/cell_records", ids=ids)}
+    members = {cell: row["named"] for cell, row in stored.items() if row["named"]}
+    scene.desk.concerning(chain.from_iterable(members.values()))
     scene.desk.concerning(member for history in histories.values() for past in history for member in past.members)
-    return [
-        Cell(
+    members |= {cell: history[-1].members for cell, history in histories.items() if history}
+    people = scene.people(chain.from_iterable(members.values()), member_slices)
+
+    def build(cell: str) -> Cell:
+        history, record = histories[cell], stored.get(cell, {"named": [], "dismissed": False})
+        phi1 = {past.slice: past.phi1 for past in history}
+        return Cell(
             cell,
-            DECLARED if cell in named else history[-1].origin,
-            [people[member] for member in members[cell] if member in people],
-            named.get(cell, []),
-            history[-1] if history and history[-1].slice == scene.slice else None,
-            history,
+            origin=DECLARED if record["named"] else history[-1].origin,
+            members=[people[member] for member in members[cell] if member in people],
+            named=record["named"],
+            latest=history[-1] if scene.slice in phi1 else None,
+            history=history,
+            trend=[phi1.get(number) for number in range(scene.first_of(TREND_SLICES), scene.slice + 1)],
+            dismissed=record["dismissed"],
         )
-        for cell, history in histories.items()
-        if cell in members
-    ]
+
+    return [build(cell) for cell in histories if cell in members]

@@ -55,6 +55,12 @@ def around(desk: Desk, shown: list[str], expanded: list[str], past: bool = False
     return Network(first, scene.slice, list(people.values()), by_id, ties, len(wanted) > MOST_PEOPLE)
 
 
+@use_case(Role.VIEWER, "poll")
+def first_slice(desk: Desk) -> int:
+    """The earliest that can be drawn."""
+    return Scene(desk).first_of(PAST_SLICES)
+
+
 @use_case(Role.VIEWER, "export", about="shown expanded")
 def graphml(desk: Desk, shown: list[str], expanded: list[str], number: int | None = None) -> bytes:
     """One slice of the same network, by default the latest."""

@@ -7,7 +7,9 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.query_header import Query
 from forewarn.errors import NotFoundError
+from forewarn.graph.client import cypher
 from forewarn.graph.store import published_model, read_store
 from forewarn.model.spec import Model
 
@@ -16,6 +18,7 @@ U = TypeVar("U")
 
 TREND_SLICES = 12
 PAGE_SIZE = 50
+LISTS = ("ranked_suspects", "listed_suspects", "ranked_cells", "ties_of")
 
 
 @dataclass(frozen=True)
@@ -100,3 +103,11 @@ def current_model(desk: Desk) -> Model | None:
 @use_case(Role.VIEWER, "view")
 def people(desk: Desk, ids: Iterable[str]) -> dict[str, Person]:
     return Scene(desk).people(ids)
+
+
+@use_case(Role.CYPHER, "poll")
+def query_behind(desk: Desk, name: str) -> Query:
+    """The very Cypher that gives one of the pages' lists."""
+    if name not in LISTS:
+        raise NotFoundError(f"No list is called '{name}'.")
+    return Query(name, cypher(f"views/{name}"))

@@ -59,7 +59,14 @@ def of_suspect(desk: Desk, suspect: str, page: int = 1, size: int = PAGE_SIZE) -
     others = [row["other"] for row in rows.items]
     desk.concerning(others)
     own = [tie for tie in latest_among(scene, [suspect, *others]) if suspect in (tie.a, tie.b)]
-    return rows.holding(sorted(own, key=lambda tie: (-tie.mean, tie.a, tie.b)))
+    return rows.holding(sorted(own, key=_strength))
+
+
+@use_case(Role.VIEWER, "view", about="suspects")
+def among(desk: Desk, suspects: list[str]) -> list[Tie]:
+    """Strongest first."""
+    scene = Scene(desk)
+    return sorted(latest_among(scene, list(scene.people(suspects))), key=_strength)
 
 
 @use_case(Role.VIEWER, "view", about="a b")
@@ -98,6 +105,10 @@ def latest_among(scene: Scene, ids: list[str]) -> list[Tie]:
 def replayed(scene: Scene, pairs: pl.DataFrame, first: int) -> list[Tie]:
     """The pairs' ties in every slice from `first` on."""
     return _ties(scene.store.model, [step.state() for step in _replay(scene, pairs) if step.number >= first])
+
+
+def _strength(tie: Tie) -> tuple[float, str, str]:
+    return -tie.mean, tie.a, tie.b
 
 
 def _replay(scene: Scene, pairs: pl.DataFrame) -> list[TieSlice]:

@@ -1,0 +1,32 @@
+"""The queue of alerts."""
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework import alerts
+from forewarn.casework.views import cells, scene
+from forewarn.web.guard import desk
+from forewarn.web.shell import done, page, typed
+
+blueprint = Blueprint("alerts", __name__, url_prefix="/alerts")
+
+
+@blueprint.get("")
+def index() -> str:
+    shown = request.args.get("status", "open")
+    found = scene.paged(page(), scene.PAGE_SIZE, lambda skip, limit: alerts.page(desk(), shown, limit=limit, offset=skip))
+    people = scene.people(desk(), [member for alert in found.items for member in alert.members])
+    return render_template("alerts/index.html", found=found, people=people, shown=shown, counts=alerts.counts(desk()))
+
+
+@blueprint.get("/<id:alert>")
+def one(alert: str) -> str:
+    found = alerts.get(desk(), alert)
+    cell = next(iter(cells.several(desk(), [found.subject])), None) if found.kind == "cell" else None
+    return render_template("alerts/one.html", alert=found, cell=cell, people=scene.people(desk(), found.members))
+
+
+@blueprint.post("/<id:alert>")
+def decide(alert: str) -> ResponseReturnValue:
+    alerts.decide(desk(), alert, typed("status"), typed("reason"))
+    return done(f"The alert is {typed('status')}.", ".index")

@@ -1,0 +1,97 @@
+"""Cells: the ranked list, each one's page and brief, and an analyst's decisions on them."""
+
+from typing import Any
+
+from flask import Blueprint, Response, render_template, request
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework import alerts, explanations, exports, what_if
+from forewarn.casework import cells as decisions
+from forewarn.casework.views import cells, scene, ties
+from forewarn.spreadsheet import csv_chunks
+from forewarn.web import charts
+from forewarn.web.guard import desk
+from forewarn.web.shell import WAIT, done, download, page, typed
+
+blueprint = Blueprint("cells", __name__)
+
+BRIEFED_SLICES = 4
+
+
+@blueprint.get("/cells")
+def index() -> str:
+    shown = request.args.get("show")
+    origin = shown if shown in ("declared", "candidate") else None
+    found = cells.ranked(desk(), page(), origin=origin, dismissed=shown == "dismissed")
+    unscored = cells.unscored(desk()) if shown in (None, "declared") and not found.more else []
+    return render_template("cells/index.html", found=found, unscored=unscored, shown=shown, origin=origin)
+
+
+@blueprint.get("/cells.csv")
+def export() -> Response:
+    return download("cells.csv", "text/csv", csv_chunks(exports.cells(desk())))
+
+
+@blueprint.get("/cells/<id:cell>")
+def one(cell: str) -> str:
+    return render_template("cells/one.html", **_case(cell))
+
+
+@blueprint.get("/cells/<id:cell>/brief")
+def brief(cell: str) -> str:
+    case = _case(cell)
+    why = explanations.cell(desk(), cell, slices=BRIEFED_SLICES) if case["cell"].latest else None
+    return render_template("cells/brief.html", why=why, **case)
+
+
+@blueprint.get("/cells/<id:cell>/tasks")
+def tasks(cell: str) -> str:
+    found = explanations.cell(desk(), cell).tasks
+    members = cells.several(desk(), [cell])[0].members
+    return render_template("cells/tasks.html", title="Tasks", tasks=found.to_dicts(), members=members)
+
+
+@blueprint.get("/cells/<id:cell>/key-members")
+def key_members(cell: str) -> str:
+    found = what_if.key_members(desk(), cell)
+    people = scene.people(desk(), found["suspect"])
+    return render_template("cells/key_members.html", title="Key members", rows=found.to_dicts(), people=people)
+
+
+@blueprint.post("/cells/<id:cell>/confirm")
+def confirm(cell: str) -> ResponseReturnValue:
+    declared = decisions.confirm(desk(), cell, request.form.getlist("member"), typed("name") or None, wait=WAIT)
+    return done("Confirmed: it is now a declared cell.", ".one", cell=declared)
+
+
+@blueprint.post("/cells/<id:cell>/members")
+def edit(cell: str) -> ResponseReturnValue:
+    members = [member for member in (*request.form.getlist("member"), typed("adding")) if member]
+    decisions.edit(desk(), cell, members, wait=WAIT)
+    return done("The members are changed. The next update scores them.", ".one", cell=cell)
+
+
+@blueprint.post("/cells/<id:cell>/dismiss")
+def dismiss(cell: str) -> ResponseReturnValue:
+    decisions.dismiss(desk(), cell, typed("reason"), wait=WAIT)
+    return done("Dismissed. It comes back only on new evidence.", ".one", cell=cell)
+
+
+@blueprint.post("/cells/<id:cell>/restore")
+def restore(cell: str) -> ResponseReturnValue:
+    decisions.restore(desk(), cell, wait=WAIT)
+    return done("It is a candidate again.", ".one", cell=cell)
+
+
+def _case(cell: str) -> dict[str, Any]:
+    found, events = cells.one(desk(), cell), decisions.history(desk(), cell).to_dicts()
+    members = [person.id for person in found.members]
+    moved = [suspect for event in events for key in ("joined", "left") for suspect in event[key] or ()]
+    return {
+        "cell": found,
+        "events": events,
+        "ties": ties.among(desk(), members),
+        "people": scene.people(desk(), [*members, *found.named, *moved]),
+        "alerts": alerts.page(desk(), None, cell=cell, limit=scene.PAGE_SIZE),
+        "charts": {"measures": charts.measures(found.history), "indicators": charts.indicators(found.history)},
+    }

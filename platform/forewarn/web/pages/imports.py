@@ -1,0 +1,103 @@
+"""Uploading a file, mapping its columns on a preview, and the history of imports."""
+
+from flask import Blueprint, Response, render_template, request
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework import imports, uploads
+from forewarn.casework.imports import Options
+from forewarn.errors import InputError
+from forewarn.web.guard import desk
+from forewarn.web.shell import WAIT, done, download, number, typed
+
+blueprint = Blueprint("imports", __name__, url_prefix="/imports")
+
+LISTED = 30
+READING = ("time_format", "origin", "zone", "decimal", "separator", "encoding", "sheet", "region")
+_IMPORT = "/<int(max=999999999999):import_id>"
+
+
+@blueprint.get("")
+def index() -> str:
+    found = imports.list_imports(desk(), LISTED + 1, number("before"))
+    return render_template(
+        "imports/index.html",
+        imports=found[:LISTED],
+        more=len(found) > LISTED,
+        kinds=list(uploads.FIELDS),
+        mappings=imports.list_mappings(desk()),
+    )
+
+
+@blueprint.post("")
+def upload() -> ResponseReturnValue:
+    file = request.files.get("file")
+    if not file or not file.filename:
+        raise InputError("Choose a file first.")
+    kept = uploads.upload(desk(), file.filename, file.stream)
+    return done("", ".mapping", token=kept.token, kind=typed("kind") or None, saved=typed("saved") or None)
+
+
+@blueprint.get("/uploads/<token>")
+def mapping(token: str) -> ResponseReturnValue:
+    kept = uploads.status(desk(), token)
+    if kept.state in ("running", "done"):
+        return done("", ".progress", token=token)
+    options = _options()
+    if saved := imports.list_mappings(desk()).get(request.args.get("saved", "")):
+        options = options.over(saved)
+    preview = uploads.preview(desk(), token, options)
+    fields, required = uploads.FIELDS[preview.kind], uploads.REQUIRED[preview.kind]
+    return render_template(
+        "imports/mapping.html",
+        upload=kept,
+        preview=preview,
+        options=options,
+        kinds=list(uploads.FIELDS),
+        fields={name: name in required for name in fields},
+    )
+
+
+@blueprint.post("/uploads/<token>")
+def start(token: str) -> ResponseReturnValue:
+    options = _options()
+    if typed("save_as"):
+        imports.save_mapping(desk(), typed("save_as"), options)
+    uploads.start(desk(), token, options, "skip_bad" in request.form)
+    return done("", ".progress", token=token, **_chosen())
+
+
+@blueprint.get("/uploads/<token>/progress")
+def progress(token: str) -> str:
+    kept = uploads.status(desk(), token)
+    result = None if kept.state == "running" else uploads.result(desk(), token)
+    return render_template("imports/progress.html", upload=kept, result=result)
+
+
+@blueprint.post("/uploads/<token>/discard")
+def discard(token: str) -> ResponseReturnValue:
+    uploads.discard(desk(), token)
+    return done("The file is discarded.", ".index")
+
+
+@blueprint.get(f"{_IMPORT}/rejected/<kind>")
+def rejected(import_id: int, kind: str) -> Response:
+    return download(f"rejected-{import_id}.csv", "text/csv", imports.rejected_rows(desk(), import_id, kind))
+
+
+@blueprint.post(f"{_IMPORT}/undo")
+def undo(import_id: int) -> ResponseReturnValue:
+    imports.undo_import(desk(), import_id, typed("reason"), wait=WAIT)
+    return done(f"Import {import_id} is undone. The next update replays what it touched.", ".index")
+
+
+def _chosen() -> dict[str, str]:
+    """The mapping's fields, which travel in the address so that a refused import can be mended and tried again."""
+    names = [name for name in request.values if name in ("kind", *READING) or name.startswith(("map.", "set."))]
+    return {name: request.values[name].strip() for name in names}
+
+
+def _options() -> Options:
+    chosen = _chosen()
+    fixed = {name[4:]: value for name, value in chosen.items() if name.startswith("set.") and value}
+    columns = {name[4:]: value for name, value in chosen.items() if name.startswith("map.") and name[4:] not in fixed}
+    return Options(map=columns, set=fixed, **{name: chosen.get(name) or None for name in ("kind", *READING)})

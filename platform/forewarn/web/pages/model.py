@@ -1,0 +1,84 @@
+"""The model: what it says, editing it, its versions, and its health."""
+
+from difflib import unified_diff
+from importlib.resources import files
+
+from flask import Blueprint, Response, render_template
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework import models, ranks
+from forewarn.casework.access import Role
+from forewarn.casework.views import overview, scene
+from forewarn.model.implications import implications
+from forewarn.model.spec import parse_model
+from forewarn.web import charts
+from forewarn.web.guard import desk
+from forewarn.web.shell import WAIT, done, download, model, number, typed
+
+blueprint = Blueprint("model", __name__, url_prefix="/model")
+
+NAME = "model.toml"
+
+
+@blueprint.get("")
+def index() -> str:
+    current = scene.current_model(desk())
+    diagrams = {name: charts.jumps(profile) for name, profile in current.profiles.items()} if current else {}
+    return render_template("model/index.html", diagrams=diagrams)
+
+
+@blueprint.get("/channels")
+def channels() -> str:
+    return render_template("model/channels.html", feeds={feed.stream: feed for feed in overview.feeds(desk())})
+
+
+@blueprint.get("/edit")
+def edit() -> str:
+    desk().require(Role.SUPERVISOR)
+    has_one = scene.current_model(desk())
+    return render_template("model/edit.html", text=models.show(desk(), number("version")) if has_one else _template())
+
+
+@blueprint.post("/check")
+def check() -> str:
+    desk().require(Role.SUPERVISOR)
+    warnings = implications(parse_model(_text(), NAME)).warnings
+    changes = ranks.rank_changes(desk(), _text()) if model() else None
+    people = scene.people(desk(), changes.suspects["id"] if changes else [])
+    lines = _differences(models.show(desk()), _text()) if model() else None
+    return render_template(
+        "model/checked.html", title="Model", warnings=warnings, changes=changes, people=people, lines=lines
+    )
+
+
+@blueprint.post("")
+def store() -> ResponseReturnValue:
+    version = models.set_model(desk(), _text(), NAME, wait=WAIT)
+    return done(f"The model is at version {version}. After a change, the next update replays everything.", ".versions")
+
+
+@blueprint.get("/versions")
+def versions() -> str:
+    found = sorted(models.versions(desk()), key=lambda each: -each.version)
+    new = number("new") or (found[0].version if found else 0)
+    old = number("old") or new - 1
+    text = models.show(desk(), new) if new else ""
+    lines = _differences(models.show(desk(), old), text) if old > 0 else None
+    return render_template("model/versions.html", versions=found, old=old, new=new, text=text, lines=lines)
+
+
+@blueprint.get("/file.toml")
+def file() -> Response:
+    return download(NAME, "application/toml", [models.show(desk(), number("version"))])
+
+
+def _text() -> str:
+    return typed("text") + "\n"
+
+
+def _template() -> str:
+    return files("forewarn.model").joinpath("template.toml").read_text(encoding="utf-8")
+
+
+def _differences(old: str, new: str) -> list[str]:
+    return list(unified_diff(old.splitlines(), new.splitlines(), lineterm="", n=4))[2:]

@@ -1,0 +1,56 @@
+"""The link chart. Its address holds whom it shows: `suspect`s, a `cell`, and those it was expanded `around`."""
+
+from dataclasses import asdict
+from typing import Any
+
+from flask import Blueprint, Response, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework.views import cells, network, scene, suspects
+from forewarn.web.formats import dates
+from forewarn.web.guard import desk
+from forewarn.web.shell import download, number
+
+blueprint = Blueprint("network", __name__)
+
+
+@blueprint.get("/network")
+def index() -> ResponseReturnValue:
+    focus = _focus()
+    if not focus and (ranked := suspects.ranked(desk(), size=1).items):
+        best = cells.ranked(desk(), size=1).items
+        start: dict[str, Any] = {"around": ranked[0].id}
+        if best:
+            start = {"cell": best[0].id, "around": [person.id for person in best[0].members]}
+        return redirect(url_for(".index", **start))
+    people = list(scene.people(desk(), focus).values())
+    return render_template("network.html", people=people, first=network.first_slice(desk()))
+
+
+@blueprint.get("/network.json")
+def data() -> dict[str, Any]:
+    focus = _focus()
+    found = network.around(desk(), focus, request.args.getlist("around"), past="past" in request.args)
+    people = [
+        asdict(person) | {"ties": found.degrees[person.id], "page": url_for("suspects.one", suspect=person.id)}
+        for person in found.people
+    ]
+    return {
+        **{name: getattr(found, name) for name in ("first", "last", "full")},
+        "people": people,
+        "ties": list(map(vars, found.ties)),
+        "focus": focus,
+        "dates": [dates(each) for each in range(found.first, found.last + 1)],
+        "tie_page": url_for("ties.one"),
+    }
+
+
+@blueprint.get("/network.graphml")
+def graphml() -> Response:
+    found = network.graphml(desk(), _focus(), request.args.getlist("around"), number("slice"))
+    return download("network.graphml", "application/graphml+xml", [found])
+
+
+def _focus() -> list[str]:
+    members = [person.id for cell in request.args.getlist("cell")[:1] for person in cells.one(desk(), cell).members]
+    return members + request.args.getlist("suspect") or request.args.getlist("around")[:1]

@@ -1,0 +1,33 @@
+"""The first page."""
+
+from flask import Blueprint, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework import alerts, runs
+from forewarn.casework.views import cells, overview, scene, suspects
+from forewarn.web.guard import desk
+from forewarn.web.shell import may, menu
+
+blueprint = Blueprint("overview", __name__)
+
+ALERTS, CELLS, SUSPECTS = 5, 5, 8
+
+
+@blueprint.get("/")
+def index() -> ResponseReturnValue:
+    if not may("viewer"):
+        return redirect(url_for(menu()["System"][0].endpoint))
+    glance = overview.glance(desk())
+    if not runs.status(desk()).slice:
+        return render_template("welcome.html", glance=glance)
+    waiting = alerts.page(desk(), "open", limit=ALERTS)
+    return render_template(
+        "overview.html",
+        glance=glance,
+        alerts=waiting,
+        open_alerts=alerts.counts(desk()).get("open", 0),
+        people=scene.people(desk(), [member for alert in waiting for member in alert.members]),
+        cells=cells.ranked(desk(), size=CELLS).items,
+        suspects=suspects.ranked(desk(), size=SUSPECTS).items,
+        feeds=overview.feeds(desk()),
+    )

@@ -1,0 +1,37 @@
+"""The panels that a suspect's page and a cell's share: why the threat moved, its outlook, and what-if."""
+
+from flask import Blueprint, render_template, request
+
+from forewarn.casework import explanations, outlook, what_if
+from forewarn.casework.views import scene
+from forewarn.web.guard import desk
+from forewarn.web.shell import number
+
+blueprint = Blueprint("reasons", __name__, url_prefix="/<any(suspects,cells):kind>/<id:subject>")
+
+
+@blueprint.get("/why")
+def why(kind: str, subject: str) -> str:
+    explain = explanations.suspect if kind == "suspects" else explanations.cell
+    found = explain(desk(), subject, number("slice"), number("slices") or 1)
+    people = scene.people(desk(), found.observations["suspect"])
+    return render_template("why.html", title="Why it moved", why=found, people=people, kind=kind, subject=subject)
+
+
+@blueprint.get("/outlook")
+def ahead(kind: str, subject: str) -> str:
+    found = (outlook.suspect if kind == "suspects" else outlook.cell)(desk(), subject)
+    return render_template("outlook.html", title="Outlook", outlook=found.to_dicts())
+
+
+@blueprint.get("/what-if")
+def suppose(kind: str, subject: str) -> str:
+    kept = request.args.getlist("kept")
+    change = what_if.Change(
+        without=[member for member in request.args.getlist("member") if member not in kept],
+        adding=[added] if (added := request.args.get("adding", "").strip()) else [],
+        without_source=request.args.get("without_source", "").strip() or None,
+        without_observation=number("without_observation"),
+    )
+    found = (what_if.suspect if kind == "suspects" else what_if.cell)(desk(), subject, change)
+    return render_template("what_if.html", title="What if", found=found)

@@ -1,0 +1,103 @@
+"""Who is on the list, and under what authority: a supervisor's work."""
+
+from flask import Blueprint, Response, json, render_template, request
+from flask.typing import ResponseReturnValue
+
+from forewarn.casework import corrections, erasure, priorities, recording, reports, restriction
+from forewarn.casework import reviews as review_dates
+from forewarn.casework.access import Role
+from forewarn.casework.views import scene, suspects
+from forewarn.errors import InputError
+from forewarn.web.guard import desk
+from forewarn.web.shell import WAIT, done, download, page, typed
+
+blueprint = Blueprint("register", __name__)
+
+REPLAYS = "The next update replays what that touches."
+
+
+@blueprint.get("/reviews")
+def reviews() -> str:
+    due = review_dates.due(desk())
+    shown = scene.paged(page(), scene.PAGE_SIZE, lambda skip, limit: due.slice(skip, limit).to_dicts())
+    low = priorities.closing(desk()).to_dicts()
+    people = scene.people(desk(), [row["id"] for row in shown.items + low])
+    return render_template("suspects/reviews.html", due=shown, low=low, people=people)
+
+
+@blueprint.get("/restricted")
+def restricted() -> str:
+    return render_template("suspects/restricted.html", restricted=restriction.restricted(desk()).to_dicts())
+
+
+@blueprint.get("/enrol")
+def enrolment() -> str:
+    desk().require(Role.SUPERVISOR)
+    return render_template("suspects/enrol.html")
+
+
+@blueprint.post("/enrol")
+def enrol() -> ResponseReturnValue:
+    recording.enrol(desk(), typed("id"), typed("authority"), _spell(), wait=WAIT)
+    return done("Enrolled. They are scored once a slice of their spell is published.", ".one", suspect=typed("id"))
+
+
+@blueprint.get("/suspects/<id:suspect>/authority")
+def one(suspect: str) -> str:
+    return render_template("suspects/authority.html", dossier=suspects.dossier(desk(), suspect))
+
+
+@blueprint.post("/suspects/<id:suspect>/review")
+def review(suspect: str) -> ResponseReturnValue:
+    new = {name: typed(name) for name in ("authority", "review_by", "name")}
+    recording.correct(desk(), "suspects", {"id": suspect, "opened": typed("opened")}, new, typed("reason"), wait=WAIT)
+    return done("The review is recorded.", ".one", suspect=suspect)
+
+
+@blueprint.post("/suspects/<id:suspect>/close")
+def close(suspect: str) -> ResponseReturnValue:
+    recording.close(desk(), suspect, typed("closed") or None, typed("reason"), wait=WAIT)
+    return done(f"The spell is closed. {REPLAYS}", ".one", suspect=suspect)
+
+
+@blueprint.post("/suspects/<id:suspect>/reopen")
+def reopen(suspect: str) -> ResponseReturnValue:
+    recording.reopen(desk(), suspect, typed("authority"), _spell(), wait=WAIT)
+    return done("Reopened. They start from a prior again.", ".one", suspect=suspect)
+
+
+@blueprint.post("/suspects/<id:suspect>/merge")
+def merge(suspect: str) -> ResponseReturnValue:
+    corrections.merge(desk(), suspect, typed("kept"), typed("reason"), wait=WAIT)
+    return done(f"Merged. {REPLAYS} It can be undone under Imports.", ".one", suspect=typed("kept"))
+
+
+@blueprint.post("/suspects/<id:suspect>/restrict")
+def restrict(suspect: str) -> ResponseReturnValue:
+    restriction.restrict(desk(), suspect, typed("reason"), wait=WAIT)
+    return done(f"Restricted. {REPLAYS}", ".restricted")
+
+
+@blueprint.post("/suspects/<id:suspect>/lift")
+def lift(suspect: str) -> ResponseReturnValue:
+    restriction.lift(desk(), suspect, typed("reason"), wait=WAIT)
+    return done(f"The restriction is lifted. {REPLAYS}", ".one", suspect=suspect)
+
+
+@blueprint.post("/suspects/<id:suspect>/erase")
+def erase(suspect: str) -> ResponseReturnValue:
+    desk().require(Role.SUPERVISOR)
+    if typed("confirmation") != suspect:
+        raise InputError(f"Nothing was erased. To confirm, type the id: {suspect}")
+    erased = erasure.erase(desk(), suspect, typed("reason"), wait=WAIT)
+    return done(f"Erased. {REPLAYS}", "suspects.index", erased.warnings)
+
+
+@blueprint.get("/suspects/<id:suspect>/report.json")
+def report(suspect: str) -> Response:
+    held = json.dumps(reports.subject_report(desk(), suspect), indent=2, ensure_ascii=False, sort_keys=False)
+    return download("subject-report.json", "application/json", [held])
+
+
+def _spell() -> dict[str, str]:
+    return {name: typed(name) for name in ("name", "opened", "review_by", "profile") if request.form.get(name)}
