@@ -3,18 +3,20 @@
 import math
 import re
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta
 
 from flask import Flask
 from markupsafe import Markup, escape
 
+from forewarn.casework.views.scene import Person
 from forewarn.web.shell import model
 
 NONE = "\N{EN DASH}"
 # Where the shade of a threat or an indicator changes. The number always stands beside it.
 LEVELS = (0.1, 0.25, 0.5, 0.75)
 SPARK = (84, 22)
+_UNITS = {"week": 604800, "day": 86400, "hour": 3600, "minute": 60}
 
 
 MEASURES = {
@@ -28,7 +30,9 @@ MEASURES = {
 
 def install(app: Flask) -> None:
     app.jinja_env.globals["MEASURES"] = MEASURES
-    for each in (percent, score, figure, count, level, words, prose, day, when, last_day, dates, duration, spark):
+    numbers = (percent, score, figure, signed, count, level, spark)
+    times = (day, last_day, when, dates, duration, typed_duration)
+    for each in (*numbers, *times, words, prose, plain, known):
         app.add_template_filter(each)
 
 
@@ -54,6 +58,10 @@ def figure(value: float | None) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 3):.3g}"
 
 
+def signed(value: float) -> str:
+    return f"{value:+.2f}".replace("-", "\N{MINUS SIGN}") if round(value, 2) else "0.00"
+
+
 def count(number: int, noun: str = "", plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 or not noun else plural or noun + 's'}".strip()
 
@@ -69,6 +77,25 @@ def words(name: str) -> str:
 def prose(text: str) -> Markup:
     """A message, with its `commands` set as code."""
     return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def plain(value: object) -> str:
+    """Any value that a query or a file can hold."""
+    match value:
+        case None:
+            return ""
+        case float():
+            return f"{value:.6g}" if abs(value) < 1e5 else f"{value:.2f}"
+        case list():
+            return ", ".join(map(plain, value))
+        case dict():
+            return "{" + ", ".join(f"{key}: {plain(item)}" for key, item in value.items() if key != "belief") + "}"
+    return str(value)
+
+
+def known(ids: Iterable[str], people: Mapping[str, Person]) -> list[Person]:
+    """Those of the people who may be shown."""
+    return [people[each] for each in ids if each in people]
 
 
 def day(time: date | None) -> str:
@@ -103,10 +130,17 @@ def dates(number: int) -> str:
 
 def duration(length: timedelta) -> str:
     seconds = length.total_seconds()
-    for unit, size in (("day", 86400), ("hour", 3600), ("minute", 60)):
-        if seconds >= 2 * size:
+    for unit, size in _UNITS.items():
+        if seconds >= size and (seconds % size == 0 or (unit == "minute" and seconds > 120)):
             return count(round(seconds / size), unit)
     return f"{seconds:.{int(seconds < 10)}f} s"
+
+
+def typed_duration(length: timedelta) -> str:
+    """As a form takes it: 90m, 2h."""
+    seconds = int(length.total_seconds())
+    exact = (f"{seconds // size}{unit[0]}" for unit, size in _UNITS.items() if seconds % size == 0)
+    return next(exact, f"{seconds}s") if seconds else "0"
 
 
 def spark(values: Sequence[float | None]) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from secrets import token_hex
 from typing import Any
@@ -9,6 +10,7 @@ from urllib.parse import quote, urlencode
 
 from flask import Flask, Response, flash, g, redirect, request, stream_with_context, url_for
 from flask.typing import ResponseReturnValue
+from werkzeug.local import LocalProxy
 
 from forewarn.casework import runs
 from forewarn.casework.access import Role
@@ -19,6 +21,8 @@ from forewarn.web.guard import desk, from_htmx
 
 # Someone at a form would rather hear that an update is running than wait for it.
 WAIT = 3.0
+# Every template can use these files of templates/macros/, by name.
+MACROS = ("ui", "forms", "case", "alerting")
 LARGEST_NUMBER = 10**9
 LONGEST_NOTICE = 400  # notices travel in the cookie
 
@@ -56,8 +60,14 @@ MENU = {
 
 def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    for name in MACROS:
+        app.jinja_env.globals[name] = LocalProxy(partial(_macros, app, name))
     for each in (desk, may, menu, status, model, here, from_htmx, fresh_id):
         app.add_template_global(each)
+
+
+def _macros(app: Flask, name: str) -> object:
+    return app.jinja_env.get_template(f"macros/{name}.html").module
 
 
 def may(*roles: str) -> bool:

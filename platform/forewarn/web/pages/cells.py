@@ -1,5 +1,6 @@
 """Cells: the ranked list, each one's page and brief, and an analyst's decisions on them."""
 
+from datetime import UTC, datetime
 from typing import Any
 
 from flask import Blueprint, Response, render_template, request
@@ -41,7 +42,7 @@ def one(cell: str) -> str:
 def brief(cell: str) -> str:
     case = _case(cell)
     why = explanations.cell(desk(), cell, slices=BRIEFED_SLICES) if case["cell"].latest else None
-    return render_template("cells/brief.html", why=why, **case)
+    return render_template("cells/brief.html", why=why, made=datetime.now(UTC), **case)
 
 
 @blueprint.get("/cells/<id:cell>/tasks")

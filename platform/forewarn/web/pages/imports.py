@@ -70,7 +70,7 @@ def start(token: str) -> ResponseReturnValue:
 def progress(token: str) -> str:
     kept = uploads.status(desk(), token)
     result = None if kept.state == "running" else uploads.result(desk(), token)
-    return render_template("imports/progress.html", upload=kept, result=result)
+    return render_template("imports/progress.html", upload=kept, result=result, chosen=_chosen())
 
 
 @blueprint.post("/uploads/<token>/discard")

@@ -18,6 +18,7 @@ from forewarn.web.shell import WAIT, done, download, model, number, typed
 blueprint = Blueprint("model", __name__, url_prefix="/model")
 
 NAME = "model.toml"
+RANKS = 10
 
 
 @blueprint.get("")
@@ -32,6 +33,11 @@ def channels() -> str:
     return render_template("model/channels.html", feeds={feed.stream: feed for feed in overview.feeds(desk())})
 
 
+@blueprint.get("/health")
+def health() -> str:
+    return render_template("model/frame.html")
+
+
 @blueprint.get("/edit")
 def edit() -> str:
     desk().require(Role.SUPERVISOR)
@@ -44,10 +50,10 @@ def check() -> str:
     desk().require(Role.SUPERVISOR)
     warnings = implications(parse_model(_text(), NAME)).warnings
     changes = ranks.rank_changes(desk(), _text()) if model() else None
-    people = scene.people(desk(), changes.suspects["id"] if changes else [])
+    people = scene.people(desk(), changes.suspects["id"].head(RANKS) if changes else [])
     lines = _differences(models.show(desk()), _text()) if model() else None
     return render_template(
-        "model/checked.html", title="Model", warnings=warnings, changes=changes, people=people, lines=lines
+        "model/checked.html", title="Model", warnings=warnings, changes=changes, people=people, lines=lines, shown=RANKS
     )
 
 

@@ -74,14 +74,14 @@ def merge(suspect: str) -> ResponseReturnValue:
 
 @blueprint.post("/suspects/<id:suspect>/restrict")
 def restrict(suspect: str) -> ResponseReturnValue:
-    restriction.restrict(desk(), suspect, typed("reason"), wait=WAIT)
-    return done(f"Restricted. {REPLAYS}", ".restricted")
+    warnings = restriction.restrict(desk(), suspect, typed("reason"), wait=WAIT)
+    return done("Restricted: kept, but not scored, shown or exported.", ".restricted", warnings)
 
 
 @blueprint.post("/suspects/<id:suspect>/lift")
 def lift(suspect: str) -> ResponseReturnValue:
-    restriction.lift(desk(), suspect, typed("reason"), wait=WAIT)
-    return done(f"The restriction is lifted. {REPLAYS}", ".one", suspect=suspect)
+    warnings = restriction.lift(desk(), suspect, typed("reason"), wait=WAIT)
+    return done("The restriction is lifted.", ".one", warnings, suspect=suspect)
 
 
 @blueprint.post("/suspects/<id:suspect>/erase")
@@ -90,7 +90,7 @@ def erase(suspect: str) -> ResponseReturnValue:
     if typed("confirmation") != suspect:
         raise InputError(f"Nothing was erased. To confirm, type the id: {suspect}")
     erased = erasure.erase(desk(), suspect, typed("reason"), wait=WAIT)
-    return done(f"Erased. {REPLAYS}", "suspects.index", erased.warnings)
+    return done("The person is erased.", "suspects.index", erased.warnings)
 
 
 @blueprint.get("/suspects/<id:suspect>/report.json")

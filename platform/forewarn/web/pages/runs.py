@@ -5,13 +5,13 @@ from flask.typing import ResponseReturnValue
 
 from forewarn.casework import monitoring, runs
 from forewarn.durations import parse_duration
-from forewarn.errors import NotFoundError
 from forewarn.web.guard import desk
 from forewarn.web.shell import done, status, typed
 
 blueprint = Blueprint("runs", __name__, url_prefix="/runs")
 
-LISTED, KEPT = 12, 200
+LISTED = 12
+ASKED = "The update is asked for. If there is anything to do, it shows below once a worker takes it."
 
 
 @blueprint.get("")
@@ -33,16 +33,19 @@ def services() -> str:
 
 @blueprint.get("/<run>/steps")
 def one(run: str) -> str:
-    for found in runs.runs(desk(), KEPT):
-        if found.id == run:
-            return render_template("runs/one.html", run=found, steps=runs.steps(desk(), run))
-    raise NotFoundError(f"There is no such run. The last {KEPT} are kept.")
+    return render_template("runs/one.html", run=runs.one(desk(), run), steps=runs.steps(desk(), run))
+
+
+@blueprint.post("/<run>/retry")
+def retry(run: str) -> ResponseReturnValue:
+    runs.retry(desk(), run)
+    return done(ASKED, ".index")
 
 
 @blueprint.post("")
 def update() -> ResponseReturnValue:
-    runs.request_update(desk(), typed("until") or None)
-    return done("The update is asked for. It shows below once a worker takes it, if there is anything to do.", ".index")
+    runs.request_update(desk(), typed("until") or typed("reach") or None)
+    return done(ASKED, ".index")
 
 
 @blueprint.post("/schedule")

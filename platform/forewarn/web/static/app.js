@@ -38,6 +38,20 @@ document.addEventListener("click", ({ target }) => {
   if (button?.matches("[data-downloads]")) download(button);
 });
 
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-submits]")) target.form.submit();
+  // Another separator, encoding or sheet gives other columns, so the mapping starts afresh.
+  if (target.matches("[data-rereads]")) {
+    const kept = [...new FormData(target.form)].filter(([name, value]) => value && !/^(map\.|csrf_)/.test(name));
+    location.search = new URLSearchParams(kept);
+  }
+});
+// What was checked is no longer what the editor holds.
+document.addEventListener("input", ({ target }) => {
+  const answer = target.dataset.clears && document.querySelector(target.dataset.clears);
+  if (answer?.querySelector("form")) answer.replaceChildren();
+});
+
 // htmx would swallow a file, so the browser sends the form itself.
 function download(button) {
   const copy = Object.assign(document.createElement("form"), { method: "post", action: button.dataset.downloads });
