@@ -9,6 +9,7 @@ from scipy import stats
 from forewarn.casework.views.cells import CellAssessment
 from forewarn.casework.views.suspects import Assessment
 from forewarn.casework.views.ties import Step, TieHistory
+from forewarn.model.forecasting.health import Health
 from forewarn.model.spec.suspects import Profile
 from forewarn.web.formats import MEASURES, dates, words
 
@@ -97,12 +98,31 @@ def jumps(profile: Profile) -> Chart:
     }
 
 
-def over_slices(lines: Mapping[str, Mapping[int, float]], unit: str) -> Chart:
-    series = [
-        _series(label, values, f"series-{(place + 2) % 5}", dash=_DASHES[(place + 1) % 5])
-        for place, (label, values) in enumerate(lines.items())
+def health(found: Health) -> dict[str, Chart]:
+    if not found.overall:
+        return {}
+    shares, slices = list(map(float, found.overall.calibration)), found.slices
+    width = 100 / len(shares)
+    calibration = {
+        "x": [(place + 0.5) * width for place in range(len(shares))],
+        "axis": "Percentile of the forecast",
+        "unit": "figure",
+        "readout": False,
+        "series": [
+            {"label": "Share of counts", "values": shares, "tone": "calm-0", "mark": "stack"},
+            {"label": "If honest", "values": [1 / len(shares)] * len(shares), "tone": "ink", "mark": "rule"},
+        ],
+    }
+    surprises = [
+        _series("Surprises", {each.slice: each.score.surprises for each in slices}, "calm-0", "stack"),
+        _series("At most, if honest", {each.slice: 1 for each in slices}, "ink", "rule"),
     ]
-    return _over_time(series, unit)
+    totals = [
+        _series("Observed", {each.slice: each.observed for each in slices}, "accent"),
+        _series("Expected", {each.slice: each.expected for each in slices}, "muted", dash=_DASHES[2]),
+    ]
+    over_time = {"surprises": _over_time(surprises, "figure"), "totals": _over_time(totals, "figure")}
+    return {"calibration": calibration, **over_time}
 
 
 def _series(label: str, values: Mapping[int, float], tone: str, mark: str = "line", **look: Any) -> Chart:

@@ -47,8 +47,7 @@ def brief(cell: str) -> str:
 
 @blueprint.get("/cells/<id:cell>/tasks")
 def tasks(cell: str) -> str:
-    found = explanations.cell(desk(), cell).tasks
-    members = cells.several(desk(), [cell])[0].members
+    found, members = explanations.cell(desk(), cell).tasks, cells.one(desk(), cell).members
     return render_template("cells/tasks.html", title="Tasks", tasks=found.to_dicts(), members=members)
 
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 from flask import Blueprint, Response, render_template
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import models, ranks
+from forewarn.casework import model_checks, models, ranks
 from forewarn.casework.access import Role
 from forewarn.casework.views import overview, scene
 from forewarn.model.implications import implications
@@ -35,7 +35,13 @@ def channels() -> str:
 
 @blueprint.get("/health")
 def health() -> str:
-    return render_template("model/frame.html")
+    return render_template("model/health.html")
+
+
+@blueprint.get("/health/forecasts")
+def forecasts() -> str:
+    found = model_checks.health(desk())
+    return render_template("model/forecasts.html", title="Model", health=found, charts=charts.health(found))
 
 
 @blueprint.get("/edit")

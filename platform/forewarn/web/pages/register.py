@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, json, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import corrections, erasure, priorities, recording, reports, restriction
+from forewarn.casework import corrections, erasure, priorities, recording, reports, restriction, runs
 from forewarn.casework import reviews as review_dates
 from forewarn.casework.access import Role
 from forewarn.casework.views import scene, suspects
@@ -20,8 +20,8 @@ REPLAYS = "The next update replays what that touches."
 def reviews() -> str:
     due = review_dates.due(desk())
     shown = scene.paged(page(), scene.PAGE_SIZE, lambda skip, limit: due.slice(skip, limit).to_dicts())
-    low = priorities.closing(desk()).to_dicts()
-    people = scene.people(desk(), [row["id"] for row in shown.items + low])
+    low = priorities.closing(desk()).to_dicts() if runs.status(desk()).slice else []
+    people = scene.people(desk(), [row["id"] for row in shown.items] + [row["suspect"] for row in low])
     return render_template("suspects/reviews.html", due=shown, low=low, people=people)
 
 

@@ -66,7 +66,7 @@ def correct(suspect: str, observation: int, deed: str) -> ResponseReturnValue:
 @blueprint.get("/suspects/<id:suspect>/ties")
 def tied(suspect: str) -> str:
     dossier, found = suspects.dossier(desk(), suspect), ties.of_suspect(desk(), suspect, page())
-    hidden = hidden_ties.suggest(desk(), suspect).to_dicts()
+    hidden = hidden_ties.suggest(desk(), suspect).to_dicts() if dossier.person.threat is not None else []
     ends = [end for tie in found.items for end in (tie.a, tie.b)] + [row[end] for row in hidden for end in "ab"]
     people = scene.people(desk(), ends)
     return render_template("suspects/ties.html", dossier=dossier, found=found, hidden=hidden, people=people)

@@ -37,7 +37,7 @@ function draw(element) {
   const last = chart.x.length - 1;
   const bounded = chart.unit === "percent" || chart.unit === "score";
   const place = (mark) => series.findIndex((each) => each.mark === mark) + 1;
-  const margin = place("stack") || !last ? 0.5 : 0;
+  const margin = !last ? 0.5 : place("stack") ? (chart.x[1] - chart.x[0]) / 2 : 0;
   const axis = { stroke: tone("muted"), font: `11px ${font()}`, ticks: { show: false }, gap: 4 };
   const title = (index) => (chart.dates ? `${chart.x[index]}, ${chart.dates[index]}` : formats.figure(chart.x[index]));
   // With the pointer elsewhere, the legend reads the latest values.

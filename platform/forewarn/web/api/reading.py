@@ -1,0 +1,139 @@
+"""The routes that read. A docstring here is that route's description."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flask_smorest import Blueprint
+from pydantic_core import from_json, to_json
+
+from forewarn.casework import explanations, queries, runs
+from forewarn.casework.views import cells, observations, search, suspects, ties
+from forewarn.casework.views.scene import Page, Person
+from forewarn.web.api import schemas
+from forewarn.web.api.schemas import page_of, shape
+from forewarn.web.guard import desk
+
+blueprint = Blueprint("reading", __name__, description="Scores, their reasons, and the records behind them.")
+
+
+@dataclass(frozen=True)
+class Term:
+    kind: str
+    name: str
+    log_odds: float
+
+
+@dataclass(frozen=True)
+class Explanation:
+    first: int
+    last: int
+    before: float
+    after: float
+    change: float
+    terms: list[Term]
+    sentences: list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[str]
+    rows: list[list[Any]]
+    truncated: bool
+    warnings: list[str]
+
+
+@blueprint.get("/status")
+@blueprint.response(200, shape(runs.Status))
+def status() -> runs.Status:
+    """The last published slice, and how far it lags."""
+    return runs.status(desk())
+
+
+@blueprint.get("/suspects")
+@blueprint.arguments(schemas.SuspectsWanted, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, page_of(Person))
+def list_suspects(order: str, **paging: int) -> Page[Person]:
+    """Suspects, each with the threat of the last 12 slices."""
+    return (suspects.ranked if order == "threat" else suspects.listed)(desk(), **paging)
+
+
+@blueprint.get("/suspects/<path:suspect>")
+@blueprint.response(200, shape(suspects.Dossier))
+def one_suspect(suspect: str) -> suspects.Dossier:
+    """A suspect's spells, identifiers, cells and every assessment."""
+    return suspects.dossier(desk(), suspect)
+
+
+@blueprint.get("/observations")
+@blueprint.arguments(schemas.OfSuspect, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, page_of(observations.Observation))
+def list_observations(**wanted: Any) -> Page[observations.Observation]:
+    """A suspect's observations, latest first."""
+    return observations.recent(desk(), **wanted)
+
+
+@blueprint.get("/ties")
+@blueprint.arguments(schemas.OfSuspect, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, page_of(ties.Tie))
+def list_ties(**wanted: Any) -> Page[ties.Tie]:
+    """A suspect's ties, strongest first. `low` to `high` is the 90% interval."""
+    return ties.of_suspect(desk(), **wanted)
+
+
+@blueprint.get("/ties/history")
+@blueprint.arguments(schemas.Pair, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, shape(ties.TieHistory))
+def tie_history(a: str, b: str) -> ties.TieHistory:
+    """One tie, slice by slice."""
+    return ties.history(desk(), a, b)
+
+
+@blueprint.get("/cells")
+@blueprint.arguments(schemas.CellsWanted, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, page_of(cells.Cell))
+def list_cells(**wanted: Any) -> Page[cells.Cell]:
+    """The latest slice's cells, best first by phi1, each with its last 12 slices."""
+    return cells.ranked(desk(), **wanted)
+
+
+@blueprint.get("/cells/<path:cell>")
+@blueprint.response(200, shape(cells.Cell))
+def one_cell(cell: str) -> cells.Cell:
+    """A cell with its whole history."""
+    return cells.one(desk(), cell)
+
+
+@blueprint.get("/explanations/suspects/<path:suspect>")
+@blueprint.arguments(schemas.Span, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, shape(Explanation))
+def explain_suspect(suspect: str, **span: int) -> dict[str, Any]:
+    """Why a threat moved. The terms add up to `change`, in log-odds."""
+    found = explanations.suspect(desk(), suspect, **span)
+    return vars(found) | {"terms": found.terms.to_dicts()}
+
+
+@blueprint.get("/explanations/cells/<path:cell>")
+@blueprint.arguments(schemas.Span, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, shape(Explanation))
+def explain_cell(cell: str, **span: int) -> dict[str, Any]:
+    """Why a cell's m1 moved."""
+    found = explanations.cell(desk(), cell, **span)
+    return vars(found) | {"terms": found.terms.to_dicts()}
+
+
+@blueprint.get("/search")
+@blueprint.arguments(schemas.Sought, location="query", as_kwargs=True, unknown=None)
+@blueprint.response(200, shape(search.Found))
+def find(text: str) -> search.Found:
+    """Suspects and cells. Case and accents do not matter."""
+    return search.find(desk(), text)
+
+
+@blueprint.post("/query")
+@blueprint.arguments(schemas.Question, as_kwargs=True)
+@blueprint.response(200, shape(Table))
+def query(**question: Any) -> Table:
+    """Read-only Cypher, for holders of the grant. A number that JSON lacks, such as NaN, comes as null."""
+    answer = queries.run_query(desk(), **question)
+    rows = from_json(to_json(answer.rows, inf_nan_mode="null"))
+    return Table(answer.columns, rows, answer.truncated, answer.warnings)
