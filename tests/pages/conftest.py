@@ -1,0 +1,28 @@
+import pytest
+
+from forewarn.web import create_app, guard
+from tests.pages import support
+from tests.services import empty
+
+
+@pytest.fixture(scope="session")
+def folder(tmp_path_factory):
+    return support.write_case(tmp_path_factory.mktemp("pages") / "case")
+
+
+@pytest.fixture(scope="module")
+def owner(services, folder):
+    """The desk of a home that holds the scored case and one user for each role. Tests of a module share it."""
+    empty(services)
+    for role in ("viewer", "analyst", "supervisor", "administrator", "auditor"):
+        support.add_user(services, role, [role])
+    support.add_user(services, "all", support.EVERYTHING)
+    return support.load(services, folder)
+
+
+@pytest.fixture(scope="module")
+def app(services):
+    app = create_app(services)
+    app.testing = True
+    guard.limiter.reset()
+    return app
