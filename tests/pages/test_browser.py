@@ -45,7 +45,9 @@ def page(browser, owner):
         page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
         page.on("dialog", lambda dialog: (faults.append(f"{page.url} ran a script"), dialog.dismiss()))
         own = urlsplit(address).netloc
-        page.on("request", lambda sent: urlsplit(sent.url.removeprefix("blob:")).netloc == own or faults.append(sent.url))
+        page.on(
+            "request", lambda sent: urlsplit(sent.url.removeprefix("blob:")).netloc == own or faults.append(sent.url)
+        )
         page.goto("/")
         page.get_by_label("Name").fill("all")
         page.get_by_label("Password").fill(PASSWORD)
@@ -91,7 +93,11 @@ def test_every_page_is_accessible_and_shows_markup_as_text(page, app, owner, tmp
         if MARKUP in page.locator("main").inner_text():
             with_markup.add(endpoint)
         violations = Axe().run(page).response["violations"]
-        findings += [(address, one["id"], one["nodes"][0]["html"]) for one in violations if one["impact"] in ("serious", "critical")]
+        findings += [
+            (address, one["id"], one["nodes"][0]["html"])
+            for one in violations
+            if one["impact"] in ("serious", "critical")
+        ]
     assert findings == []
     assert with_markup >= {
         *("overview.index", "suspects.index", "suspects.one", "suspects.seen", "register.one", "register.reviews"),
@@ -128,7 +134,9 @@ def test_the_link_chart_expands_in_place_goes_back_in_time_and_exports(page):
 
 def test_an_analysts_day(page, tmp_path):
     follow(page, "Alerts")
-    page.get_by_role("row").filter(has_text="Amber Oval").filter(has_text="Cobalt Spiral").get_by_role("link", name="Cell").first.click()
+    page.get_by_role("row").filter(has_text="Amber Oval").filter(has_text="Cobalt Spiral").get_by_role(
+        "link", name="Cell"
+    ).first.click()
     expect(card(page, "Why it was raised")).to_contain_text("phi1")
     alert = page.url
 

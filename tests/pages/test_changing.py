@@ -51,7 +51,9 @@ def test_the_docs_notebook_reads_the_graph(owner, folder, monkeypatch, library):
         monkeypatch.setenv(name, value)
     exec(code, names := {})
     ties = [row for row in Reference(folder, 10).ties if row["slice"] == 10 and "p1" in (row["a"], row["b"])]
-    assert names["weights"] == pytest.approx({row["b" if row["a"] == "p1" else "a"]: row["mean"] for row in ties}, abs=1e-4)
+    assert names["weights"] == pytest.approx(
+        {row["b" if row["a"] == "p1" else "a"]: row["mean"] for row in ties}, abs=1e-4
+    )
 
 
 def test_the_docs_curl_commands(owner):

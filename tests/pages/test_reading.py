@@ -49,7 +49,9 @@ def test_a_suspects_history(api, reference, suspect):
     for past, row in zip(found["history"], expected, strict=True):
         states = {f"p_{state}": p for state, p in past["probabilities"].items()}
         assert_row(past | states, {key: row[key] for key in ("slice", "threat", *states)})
-    assert found["person"]["trend"] == pytest.approx([row["threat"] for row in expected] + [None] * (10 - len(expected)))
+    assert found["person"]["trend"] == pytest.approx(
+        [row["threat"] for row in expected] + [None] * (10 - len(expected))
+    )
     assert (found["person"]["review_overdue"], found["person"]["closed"]) == (suspect == ODD, suspect == "gone")
 
 
@@ -98,7 +100,10 @@ def test_a_timeline_marks_outages_and_the_time_off_the_list(owner):
 @pytest.mark.parametrize(
     ("text", "found"),
     [
-        *((text, ["007"]) for text in ("zoe", "ZOË ang", "angstrom sorensen", "Sørensen", "Søren", "007", "020 7946 0123")),
+        *(
+            (text, ["007"])
+            for text in ("zoe", "ZOË ang", "angstrom sorensen", "Sørensen", "Søren", "007", "020 7946 0123")
+        ),
         (ODD, [ODD]),
         (MARKUP, [ODD]),
         ("zoe spiral", []),

@@ -44,7 +44,9 @@ class Cell:
 
 
 @use_case(Role.VIEWER, "view")
-def ranked(desk: Desk, page: int = 1, size: int = PAGE_SIZE, origin: str | None = None, dismissed: bool = False) -> Page[Cell]:
+def ranked(
+    desk: Desk, page: int = 1, size: int = PAGE_SIZE, origin: str | None = None, dismissed: bool = False
+) -> Page[Cell]:
     """Best first by phi1, each with its recent history. The dismissed candidates are a list of their own."""
     scene = Scene(desk)
     read = partial(scene.graph.rows, "views/ranked_cells", slice=scene.slice, origin=origin, dismissed=dismissed)

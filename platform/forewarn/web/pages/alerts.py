@@ -14,7 +14,9 @@ blueprint = Blueprint("alerts", __name__, url_prefix="/alerts")
 @blueprint.get("")
 def index() -> str:
     shown = request.args.get("status", "open")
-    found = scene.paged(page(), scene.PAGE_SIZE, lambda skip, limit: alerts.page(desk(), shown, limit=limit, offset=skip))
+    found = scene.paged(
+        page(), scene.PAGE_SIZE, lambda skip, limit: alerts.page(desk(), shown, limit=limit, offset=skip)
+    )
     people = scene.people(desk(), [member for alert in found.items for member in alert.members])
     return render_template("alerts/index.html", found=found, people=people, shown=shown, counts=alerts.counts(desk()))
 
