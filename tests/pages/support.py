@@ -85,9 +85,9 @@ def addresses(app, method, **values):
     for rule in app.url_map.iter_rules():
         if method in rule.methods:
             choices = dict(re.findall(r"any\((\w+)[^)]*\):(\w+)", rule.rule))
-            parts = dict.fromkeys(rule.arguments, 1) | {
-                name: "x" for name in re.findall(r"<(?:id:|path:)?(\w+)>", rule.rule)
-            }
+            parts = dict.fromkeys(rule.arguments, 1) | dict.fromkeys(
+                re.findall(r"<(?:id:|path:)?(\w+)>", rule.rule), "x"
+            )
             parts |= {name: first for first, name in choices.items()}
             parts |= {name: value for name, value in values.items() if name in rule.arguments}
             found[rule.endpoint] = adapter.build(rule.endpoint, parts, method)

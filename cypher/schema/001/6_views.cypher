@@ -1,4 +1,3 @@
-// What the pages' ranked lists and search need.
-CREATE INDEX assessment_threat IF NOT EXISTS FOR (n:Assessment) ON (n.slice, n.threat);
+// What the search needs.
 CREATE FULLTEXT INDEX suspect_names IF NOT EXISTS FOR (n:Suspect) ON EACH [n.name, n.id]
 OPTIONS {indexConfig: {`fulltext.analyzer`: 'standard-folding'}};

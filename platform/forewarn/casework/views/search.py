@@ -34,7 +34,7 @@ def find(desk: Desk, text: str) -> Found:
     people = scene.people((row["id"] for row in exact + named), TREND_SLICES)
     identifiers = {row["id"]: row["identifier"] for row in exact if row["identifier"] and row["id"] in people}
     cells = [row["id"] for row in scene.graph.rows("views/search_cells", text=text, limit=PAGE_SIZE)]
-    more = PAGE_SIZE <= max(len(exact), len(named), len(cells))
+    more = max(len(exact), len(named), len(cells)) >= PAGE_SIZE
     return Found(list(people.values()), identifiers, read_cells(scene, cells), more)
 
 
