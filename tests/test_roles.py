@@ -1,5 +1,6 @@
 """Every use case, as every role and as nobody. tests/roles/*.toml say who must get in."""
 
+import ast
 import inspect
 import pkgutil
 import tomllib
@@ -54,6 +55,38 @@ def gets_in(work, desk):
 
 def test_every_use_case_has_one_row():
     assert sorted(name for name, _ in ROWS) == sorted(PRODUCT), "Bring tests/roles/*.toml up to date."
+
+
+def names_used(path):
+    """What a module takes from casework, whether as `function` or as `module.function`."""
+    nodes = list(ast.walk(ast.parse(path.read_text())))
+    imported = {
+        alias.asname or alias.name: getattr(import_module(node.module), alias.name, None)
+        for node in nodes
+        if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("forewarn.casework")
+        for alias in node.names
+    }
+    yield from imported.values()
+    for node in nodes:
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            assert (node.value.id, node.attr) not in {("desk", "graph"), ("desk", "store"), ("desk", "trail")}, path
+            yield getattr(imported.get(node.value.id), node.attr, None)
+
+
+def test_the_doors_hand_a_desk_to_use_cases_only():
+    package = Path(casework.__file__).parent.parent
+    used = {
+        used
+        for door in ("cli", "web")
+        for path in (package / door).rglob("*.py")
+        for used in filter(inspect.isfunction, names_used(path))
+    }
+    taking_a_desk = {work for work in used if "desk" in inspect.signature(work).parameters}
+    assert len(taking_a_desk) > 30
+    # Logging in and out comes before any role.
+    assert {
+        work for work in taking_a_desk - set(PRODUCT.values()) if work.__module__ != "forewarn.casework.logins"
+    } == set()
 
 
 @pytest.mark.parametrize(("name", "admitted"), ROWS, ids=[name for name, _ in ROWS])

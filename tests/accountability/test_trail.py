@@ -77,6 +77,11 @@ def test_without_the_trail_there_is_no_answer_and_no_change(owner):
     assert not made
 
 
+def test_a_change_whose_end_cannot_be_logged_says_that_it_was_made(owner):
+    with pytest.raises(ServiceError, match="The change was made"):
+        change(owner, "p1", lambda desk: tamper(desk, "DROP TABLE audit_entries"))
+
+
 def test_a_stream_logs_each_suspect_before_giving_them_and_only_once(owner):
     parts = stream(owner, ["p1", "p1", "p2", "p3"])
     assert [next(parts), next(parts)] == ["p1", "p1"]

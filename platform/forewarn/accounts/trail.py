@@ -128,7 +128,7 @@ class Trail:
     def sets_with(self, suspects: Collection[str]) -> set[str]:
         """The values of `subjects` that include any of these suspects."""
         wanted = np.frombuffer(b"".join(map(self.pseudonym, suspects)), _PSEUDONYM)
-        found, after = set(), ""
+        found, after = set[str](), ""
         while True:
             query = subject_sets.select().where(subject_sets.c.digest > after).order_by(subject_sets.c.digest)
             with self._store.reading() as sql:

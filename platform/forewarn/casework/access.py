@@ -11,7 +11,7 @@ from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
 from forewarn.accounts import store
 from forewarn.accounts.roles import Actor, Role
 from forewarn.accounts.trail import Trail
-from forewarn.errors import ForbiddenError
+from forewarn.errors import ForbiddenError, ServiceError
 from forewarn.graph import client
 from forewarn.settings import Settings
 
@@ -155,7 +155,12 @@ def use_case(
                 return answer
             if isinstance(answer, Generator):
                 return cast(R, _stream(desk, answer))
-            desk.log("done")
+            try:
+                desk.log("done")
+            except ServiceError as error:
+                if action in ("import", "change"):
+                    raise ServiceError(f"The change was made, but the trail shows only its start. {error}") from error
+                raise
             return answer
 
         USE_CASES[name] = guarded

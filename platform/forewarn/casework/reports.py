@@ -25,7 +25,7 @@ def subject_report(desk: Desk, suspect: str) -> dict[str, Any]:
         for row in desk.graph.rows(query, id=suspect, reached=reached):
             record = {key: plain(value) for key, value in sorted(row["record"].items()) if value is not None}
             report[part].setdefault(row["kind"], []).append(record)
-            desk.concerning([*record.get("members", []), *(record.get(key) for key in _OTHERS)])
+            desk.concerning([*record.get("members", []), *(record[key] for key in _OTHERS if key in record)])
     trail = desk.trail
     alone = trail.set_of([suspect])
     report["trail"] = [

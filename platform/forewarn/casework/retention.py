@@ -13,7 +13,6 @@ from forewarn.errors import InputError
 from forewarn.graph import marks
 from forewarn.graph.client import Reader
 from forewarn.graph.store import Store, read_store
-from forewarn.model.calendar import epoch_ms
 
 # Each has a query in cypher/retention/ that deletes a batch of what has expired or, when dry, counts it all.
 KINDS = ("observations", "assessments", "alerts", "coverage")
