@@ -21,6 +21,7 @@ def pytest_addoption(parser):
         action="store_true",
         help=f"Leave Neo4j running for the next run. To stop it: FOREWARN_HOME={KEPT_HOME} forewarn down",
     )
+    parser.addoption("--real-time", action="store_true", help="Have every test of a fault sit out its time-outs.")
 
 
 @pytest.fixture(scope="session", autouse=True)

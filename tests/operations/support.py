@@ -1,0 +1,74 @@
+"""What the operators' tests share: exports to compare, and a way to catch work in the middle."""
+
+import csv
+import io
+import os
+import shutil
+from contextlib import contextmanager, suppress
+
+import psutil
+import pytest
+from neo4j.exceptions import DriverError, Neo4jError
+
+from tests.services import wait_until
+
+TABLES = ("ties", "suspects", "cells", "alerts")
+# Which model version and which run made a row may differ; the numbers may not.
+INCIDENTAL = ("raised", "run")
+
+
+def exports(cli, history=True):
+    """Every export, as lists of rows."""
+    texts = {table: cli("export", table, *["--history"] * history).out for table in TABLES}
+    return {table: list(csv.DictReader(io.StringIO(text))) for table, text in texts.items()}
+
+
+def assert_same(found, expected):
+    for table in TABLES:
+        assert len(found[table]) == len(expected[table]), table
+        for row, wanted in zip(found[table], expected[table], strict=True):
+            assert _numeric(row) == pytest.approx(_numeric(wanted), rel=1e-9, abs=1e-12), table
+
+
+def _numeric(row):
+    def number(text):
+        try:
+            return float(text)
+        except ValueError:
+            return text
+
+    return {column: number(text) for column, text in row.items() if column not in INCIDENTAL}
+
+
+def cypher(graph, text, **parameters):
+    with graph.session() as session:
+        return session.run(text, parameters).data()
+
+
+@contextmanager
+def locked(graph, suspect):
+    """Holds a suspect's lock, so that whatever writes to them waits, in the middle of its transaction.
+
+    Gives a function that waits for that, and returns the process that is waiting.
+    """
+
+    def waiting_process():
+        query = "SHOW TRANSACTIONS YIELD status, clientAddress WHERE status STARTS WITH 'Blocked' RETURN clientAddress"
+        ports = {int(row["clientAddress"].rsplit(":", 1)[1]) for row in cypher(graph, query)}
+        pids = [one.pid for one in psutil.net_connections("tcp") if one.pid and one.laddr.port in ports]
+        return pids and psutil.Process(pids[0])
+
+    session = graph.driver.session(database="neo4j")
+    try:
+        session.begin_transaction().run("MATCH (s:Suspect {id: $id}) SET s.id = s.id", id=suspect).consume()
+        yield lambda: wait_until(waiting_process, "a writer to reach the lock")
+    finally:
+        with suppress(DriverError, Neo4jError, OSError):  # The test may have killed the server.
+            session.close()
+
+
+def need(program, path=None):
+    """The program's path. Where it is missing the test is skipped, but under CI it fails."""
+    if not (found := shutil.which(program, path=path)):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed.")
+    return found
