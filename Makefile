@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint constraints
+.PHONY: demo test lint install-check constraints
 
 demo: .venv/installed
 	$(BIN)/forewarn demo
@@ -15,6 +15,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+install-check: .venv/installed-dev
+	bash .ci/install-check
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

@@ -11,6 +11,7 @@ x-settings: &settings
   FOREWARN_AUDIT_KEY: ${AUDIT_KEY:?set it in .env}
   FOREWARN_METRICS_TOKEN: ${METRICS_TOKEN:?set it in .env}
   FOREWARN_URL: ${PUBLIC_URL:-http://127.0.0.1:8000}
+  FOREWARN_PROXIES: ${PROXIES:-}
 
 x-forewarn: &forewarn
   build: .

@@ -43,6 +43,8 @@ def configure() -> None:
     logging.basicConfig(handlers=[handler], level=max(level, logging.INFO), force=True)
     logging.captureWarnings(True)
     logging.getLogger("neo4j").setLevel(logging.ERROR)
+    for name in ("celery.app.trace", "celery.beat", "celery.worker.strategy"):  # Three lines for every tick.
+        logging.getLogger(name).setLevel(logging.WARNING)
     for name in ("gunicorn.error", "forewarn.web"):
         logging.getLogger(name).handlers.clear()
         logging.getLogger(name).propagate = True

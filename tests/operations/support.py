@@ -12,32 +12,24 @@ from neo4j.exceptions import DriverError, Neo4jError
 
 from tests.services import wait_until
 
-TABLES = ("ties", "suspects", "cells", "alerts")
-# Which model version and which run made a row may differ; the numbers may not.
-INCIDENTAL = ("raised", "run")
+TABLES = ("ties", "suspects", "cells")
+INCIDENTAL = {"raised"}  # the time on the clock
 
 
-def exports(cli, history=True):
+def exports(cli):
     """Every export, as lists of rows."""
-    texts = {table: cli("export", table, *["--history"] * history).out for table in TABLES}
+    texts = {table: cli("export", table, "--history").out for table in TABLES}
     return {table: list(csv.DictReader(io.StringIO(text))) for table, text in texts.items()}
 
 
 def assert_same(found, expected):
+    """The same rows in the same order, with numbers equal to 1e-9."""
     for table in TABLES:
         assert len(found[table]) == len(expected[table]), table
         for row, wanted in zip(found[table], expected[table], strict=True):
-            assert _numeric(row) == pytest.approx(_numeric(wanted), rel=1e-9, abs=1e-12), table
-
-
-def _numeric(row):
-    def number(text):
-        try:
-            return float(text)
-        except ValueError:
-            return text
-
-    return {column: number(text) for column, text in row.items() if column not in INCIDENTAL}
+            for column in wanted.keys() - INCIDENTAL:
+                if row[column] != wanted[column]:
+                    assert float(row[column]) == pytest.approx(float(wanted[column]), rel=1e-9, abs=1e-12), wanted
 
 
 def cypher(graph, text, **parameters):

@@ -1,6 +1,8 @@
 """The disk under a whole home fills up: a small file system in memory, which takes root to mount."""
 
+import shutil
 import subprocess
+from contextlib import suppress
 
 import pytest
 
@@ -33,9 +35,10 @@ def scene(disk, case, victim, request):
 
 
 def fill(disk):
-    with (disk / "filler").open("wb", buffering=0) as filler, pytest.raises(OSError, match="No space left"):
+    with (disk / "filler").open("ab", buffering=0) as filler, suppress(OSError):
         for _ in range(MEGABYTES + 1):
             filler.write(bytes(2**20))
+    assert shutil.disk_usage(disk).free == 0
 
 
 def make_room(scene, disk):

@@ -1,0 +1,28 @@
+import re
+
+from forewarn.casework.logins import log_in
+from forewarn.local.home import free_port
+from forewarn.local.services import down
+from forewarn.local.supervisor import Supervisor
+from forewarn.settings import Settings
+
+
+def test_the_demo_has_a_home_of_its_own_and_ends_with_an_address_and_a_login(offline_cli):
+    home = offline_cli.home / "demo"
+    elsewhere = {"FOREWARN_NEO4J_URI": f"bolt://127.0.0.1:{free_port()}", "FOREWARN_SQL_URL": "sqlite:////absent/x"}
+    try:
+        printed = offline_cli("demo", env=elsewhere).out
+        assert re.search(r"declared +p1;p2;p3;p4 ", printed)
+        assert re.search(r"candidate +s11;s12;s13;s14 ", printed)
+        settings = Settings(home, {}).reloaded()
+        assert settings.require("URL") in printed
+        assert log_in(settings, "demo", printed.split()[-1])
+
+        again = offline_cli("demo").out
+        assert again.splitlines()[:-1] == printed.splitlines()[:-1]
+        assert log_in(settings, "demo", again.split()[-1])
+
+        offline_cli("down")
+        assert Supervisor(home).processes() == []
+    finally:
+        down(home)
