@@ -132,7 +132,8 @@ class _Trial:
 
 def _fading(model: Model) -> pl.DataFrame:
     """Each kind of declared tie, and one begun by a single unit of contact, through monitored silence."""
-    kinds, rows = model.ties.kinds, []
+    kinds = model.ties.kinds
+    rows: list[tuple[str, int, float, float]] = []
     declared = np.array([*([kind.alpha, kind.beta] for kind in kinds.values()), [np.nan, np.nan]])
     names, own = [*kinds, "(one contact)"], np.full(len(declared), np.nan)
     by_default = np.array([channel.monitored == "everyone" for channel in model.channels.values()], dtype=float)

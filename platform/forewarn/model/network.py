@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from forewarn.model import coverage, ties
-from forewarn.model.arrays import Flags, Floats, as_list_column, positions
+from forewarn.model.arrays import Flags, Floats, as_list_column, positions, schema
 from forewarn.model.population import Population
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
@@ -19,7 +19,7 @@ NEW_KIND = "observed"
 INTERVAL = (0.05, 0.95)
 
 # The live ties at the end of a slice: all that is needed to go on from there.
-TIE_STATE = pl.Schema(
+TIE_STATE = schema(
     {
         "a": pl.String,
         "b": pl.String,

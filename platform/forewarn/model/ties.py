@@ -47,6 +47,12 @@ def efficiencies(model: Model) -> Floats:
     return np.array([channel.efficiency for channel in model.channels.values()])
 
 
+def _over_channels(values: Floats, efficiency: Floats) -> Floats:
+    # Not `@`: on so few columns BLAS gains nothing, and its threads stall on a busy machine.
+    total: Floats = np.einsum("ik,k->i", values, efficiency)
+    return total
+
+
 def worth(model: Model) -> float:
     """What one unit of data counts for. Tempering scales alpha and beta alike, so no mean or forecast moves."""
     return 1 / model.ties.dispersion if model.ties.tempered else 1.0
@@ -77,11 +83,11 @@ def evolve(model: Model, weights: Weights, delta: Floats) -> Weights:
 def update(model: Model, prior: Weights, s: Floats, covered: Floats) -> Weights:
     """The conjugate step."""
     efficiency, long_run = efficiencies(model), model.ties.long_run
-    seen, watched = s.sum(axis=1), covered @ efficiency
+    seen, watched = s.sum(axis=1), _over_channels(covered, efficiency)
     posterior = prior.moved_to(prior.alpha + worth(model) * seen, prior.beta + worth(model) * watched)
     carry = prior.carry * long_run.discount
     if model.ties.adaptive:
-        carry[:, FLOW] = s @ efficiency
+        carry[:, FLOW] = _over_channels(s, efficiency)
     if long_run.weight:
         carry[:, SEEN] += seen
         carry[:, WATCHED] += watched
@@ -101,7 +107,7 @@ def skip(model: Model, weights: Weights, own: Floats, covered: Floats, slices: I
     The slice before the run must have been silent too, so that an adaptive discount is constant.
     """
     baseline, long_run = model.ties.baseline, model.ties.long_run
-    delta, exposure = discounts(model, weights, own), covered @ efficiencies(model)
+    delta, exposure = discounts(model, weights, own), _over_channels(covered, efficiencies(model))
     kept, carry = delta**slices, weights.carry.copy()
     seen = (1 - kept) * baseline.alpha
     watched = (1 - kept) * baseline.beta + _geometric_sum(delta, slices) * exposure
@@ -123,7 +129,8 @@ def skip(model: Model, weights: Weights, own: Floats, covered: Floats, slices: I
 
 def _geometric_sum(ratio: Floats, terms: Ints) -> Floats:
     """1 + ratio + ratio^2 + ..., exact for a ratio at or near 1."""
-    return np.divide(-np.expm1(terms * np.log(ratio)), 1 - ratio, out=terms.astype(float), where=ratio < 1)
+    total: Floats = np.divide(-np.expm1(terms * np.log(ratio)), 1 - ratio, out=terms.astype(float), where=ratio < 1)
+    return total
 
 
 def p_active(model: Model, weights: Weights) -> Floats:

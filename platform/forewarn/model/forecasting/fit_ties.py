@@ -122,7 +122,6 @@ def _tempered_if_better(model: Model, record: Record) -> Model:
     """Tempering moves no forecast, so it is judged by what each tie's gamma would forecast unaided."""
 
     def loss(dispersion: float) -> float:
-        unaided = with_ties(model, size_power=1.0, dispersion=dispersion)
-        return float(scores.loss(record.observed, *record.forecasts(unaided)) @ record.weights)
+        return record.loss(with_ties(model, size_power=1.0, dispersion=dispersion))
 
     return with_ties(model, tempered=loss(model.ties.dispersion) < loss(1.0) - math.log(record.weights.sum()))

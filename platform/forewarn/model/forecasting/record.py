@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import polars as pl
@@ -18,6 +19,8 @@ from forewarn.model.summaries import undirected
 # Beyond this many slices x ties x channels, a sample of the ties stands for them all.
 BUDGET = 250_000
 FEWEST_SAMPLED = 500
+# The search: how far from its guess it may go, its finite difference, and the gain in total loss that ends it.
+REACH, NUDGE, FLAT = 12, 1e-6, 0.02
 
 
 def with_ties(model: Model, **keys: object) -> Model:
@@ -73,6 +76,9 @@ class Record:
         """How many forecasts each of `observed` stands for."""
         return np.broadcast_to(self.copies[:, None], self.scored.shape)[self.scored]
 
+    def loss(self, model: Model) -> float:
+        return float((scores.loss(self.observed, *self.forecasts(model)) * self.weights).sum())
+
     def forecasts(self, model: Model) -> tuple[Floats, Floats]:
         """The mean and size for each of `observed`. `model` may differ from the record's in [ties] alone."""
         mean, size = np.empty_like(self.s), np.empty_like(self.s)
@@ -96,15 +102,37 @@ class Record:
         A normal prior around `guess` holds those on which the data say little.
         """
         observed, weights = self.observed, self.weights
-        scale = max(weights[observed > 0].sum(), 1)
+        centre, precision = np.array(guess, dtype=float), 1 / np.square(spread)
+
+        @lru_cache(maxsize=1)
+        def losses(*x: float) -> Floats:
+            return scores.loss(observed, *forecasts(np.clip(x, centre - REACH, centre + REACH)))
 
         def total(x: Floats) -> float:
-            return float(scores.loss(observed, *forecasts(x)) @ weights)
+            return float((losses(*x) * weights).sum())
 
-        def objective(x: Floats) -> float:
-            return float((total(x) + (((x - guess) / spread) ** 2).sum() / 2) / scale)
+        @lru_cache(maxsize=1)
+        def slopes(*x: float) -> Floats:
+            """Parameters x forecasts."""
+            here = losses(*x)
+            return np.array([losses(*nudged) - here for nudged in x + NUDGE * np.eye(len(x))]) / NUDGE
 
-        bounds = [(centre - 12, centre + 12) for centre in guess]
-        options = {"ftol": 1e-7, "maxiter": 100}
-        found = optimize.minimize(objective, start or guess, method="L-BFGS-B", bounds=bounds, options=options)  # type: ignore[call-overload]
-        return found.x, total(found.x)
+        values = [np.inf]
+
+        def until_flat(intermediate_result: optimize.OptimizeResult) -> None:
+            if 0 < values[-1] - intermediate_result.fun < FLAT:
+                raise StopIteration
+            values.append(intermediate_result.fun)
+
+        found = optimize.minimize(
+            lambda x: total(x) + (precision * (x - centre) ** 2).sum() / 2,
+            np.array(start or guess, dtype=float),
+            jac=lambda x: (slopes(*x) * weights).sum(axis=1) + precision * (x - centre),
+            # The slopes' outer product stands in for the curvature (BHHH), and costs no further replay.
+            hess=lambda x: np.einsum("in,jn->ij", slopes(*x) * weights, slopes(*x)) + np.diag(precision),
+            method="trust-exact",
+            callback=until_flat,
+            options={"maxiter": 60, "gtol": 0.05},
+        )
+        x = np.clip(found.x, centre - REACH, centre + REACH)
+        return x, total(x)
