@@ -90,5 +90,5 @@ def wait_until(condition, what, seconds=180):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Waited {seconds} s in vain for {what}."
-        time.sleep(0.05)
+        time.sleep(0.1)
     return value

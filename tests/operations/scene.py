@@ -10,7 +10,7 @@ from forewarn.local import services as local
 from forewarn.local.supervisor import Supervisor
 from forewarn.settings import Settings
 from tests.cases import Case, assert_agrees
-from tests.operations.support import assert_same, cypher, exports, locked
+from tests.operations.support import assert_same, blocked_process, cypher, exports, locked
 from tests.services import Cli, wait_until
 
 BEFORE = 6  # the slice published before the fault
@@ -41,30 +41,30 @@ class Scene:
 
     @contextmanager
     def held_up(self, *arguments):
-        """Runs a command as far as the victim's write. Gives the command, and the process that is writing."""
-        with locked(self.graph, self.victim) as writer:
+        """Starts a command that cannot get past writing to the victim."""
+        with locked(self.graph, self.victim):
             command = self.cli.spawn(*arguments, env=SHARDS)
             try:
-                yield command, writer()
+                yield command
             except BaseException:
                 command.kill()
                 raise
 
     @contextmanager
     def updating(self):
-        """An update whose other shards are written, and one is half way."""
+        """An update with some shards written and one half way. Gives the command, and that shard's process."""
         self.begin()
         published = exports(self.cli)
-        with self.held_up("update", "--until", self.case.until) as processes:
-            wait_until(
-                lambda: cypher(self.graph, "MATCH (p:Progress) WHERE p.slice > $s RETURN 1", s=BEFORE), "a shard"
-            )
+        with self.held_up("update", "--until", self.case.until) as command:
+            writer = wait_until(lambda: blocked_process(self.graph), "a shard to reach the lock")
+            ahead = "MATCH (progress:Progress) WHERE progress.slice > $slice RETURN 1"
+            wait_until(lambda: cypher(self.graph, ahead, slice=BEFORE), "another shard to be written")
             assert_same(exports(self.cli), published)
-            yield processes
+            yield command, writer
 
     @contextmanager
     def importing(self, folder):
-        """An import that has stored its contacts, and waits to store its activities."""
+        """An import that has stored contacts, and cannot store its activities."""
         base, feed = shutil.copytree(self.case.folder, folder / "base"), folder / "feed"
         header, *lines = (base / "contacts.csv").read_text(encoding="utf-8").splitlines(keepends=True)
         (base / "contacts.csv").unlink()
@@ -75,8 +75,8 @@ class Scene:
         (feed / "contacts.csv").write_text("".join([header, *(one for one in lines if one not in later)]), "utf-8")
         (base / "activities.csv").rename(feed / "activities.csv")
         self.cli("import", base)
-        with self.held_up("import", feed) as (command, _):
-            assert cypher(self.graph, "MATCH (contact:Contact) RETURN 1")
+        with self.held_up("import", feed) as command:
+            wait_until(lambda: cypher(self.graph, "MATCH (contact:Contact) RETURN 1"), "contacts to be stored")
             yield command
 
     def assert_import_can_be_repeated(self, folder, counted=False):

@@ -10,9 +10,7 @@ import psutil
 import pytest
 from neo4j.exceptions import DriverError, Neo4jError
 
-from tests.services import wait_until
-
-TABLES = ("ties", "suspects", "cells")
+TABLES = ("ties", "suspects", "cells", "alerts")
 INCIDENTAL = {"raised"}  # the time on the clock
 
 
@@ -39,24 +37,25 @@ def cypher(graph, text, **parameters):
 
 @contextmanager
 def locked(graph, suspect):
-    """Holds a suspect's lock, so that whatever writes to them waits, in the middle of its transaction.
-
-    Gives a function that waits for that, and returns the process that is waiting.
-    """
-
-    def waiting_process():
-        query = "SHOW TRANSACTIONS YIELD status, clientAddress WHERE status STARTS WITH 'Blocked' RETURN clientAddress"
-        ports = {int(row["clientAddress"].rsplit(":", 1)[1]) for row in cypher(graph, query)}
-        pids = [one.pid for one in psutil.net_connections("tcp") if one.pid and one.laddr.port in ports]
-        return pids and psutil.Process(pids[0])
-
+    """Holds a suspect's lock, so that whatever writes to them waits, in the middle of its transaction."""
     session = graph.driver.session(database="neo4j")
     try:
         session.begin_transaction().run("MATCH (s:Suspect {id: $id}) SET s.id = s.id", id=suspect).consume()
-        yield lambda: wait_until(waiting_process, "a writer to reach the lock")
+        yield
     finally:
         with suppress(DriverError, Neo4jError, OSError):  # The test may have killed the server.
             session.close()
+
+
+def blocked_process(graph):
+    """The process whose query is waiting for a lock, if any."""
+    query = "SHOW TRANSACTIONS YIELD status, clientAddress WHERE status STARTS WITH 'Blocked' RETURN clientAddress"
+    for row in cypher(graph, query):
+        port = int(row["clientAddress"].rsplit(":", 1)[1])
+        for connection in psutil.net_connections("tcp"):
+            if connection.pid and connection.laddr.port == port:
+                return psutil.Process(connection.pid)
+    return None
 
 
 def need(program, path=None):

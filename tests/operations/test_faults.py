@@ -108,7 +108,7 @@ def test_two_updates_at_once_and_tasks_delivered_twice_count_once(scene, undistu
 
 def test_two_beats_catch_up_a_missed_schedule_once(scene, undisturbed):
     scene.begin()
-    since_the_last_slice = datetime.now(UTC) - datetime.fromisoformat(scene.case.until).astimezone(UTC)
+    since_the_last_slice = datetime.now(UTC) - scene.case.until
     environment = scene.cli.environment()
     with subprocess.Popen(programs.command(scene.settings, "beat"), env=environment) as second_beat:
         try:

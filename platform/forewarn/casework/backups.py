@@ -5,7 +5,7 @@ import os
 import shutil
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -29,13 +29,9 @@ from forewarn.local.home import private_folder, store_settings
 from forewarn.settings import stored_settings
 
 FORMAT = 1
-MANIFEST, NODES, RELATIONSHIPS, ACCOUNTS, FILES = (
-    "forewarn.json",
-    "nodes.jsonl",
-    "relationships.jsonl",
-    "accounts.sqlite",
-    "files",
-)
+MANIFEST = "forewarn.json"
+NODES, RELATIONSHIPS, ACCOUNTS = "nodes.jsonl", "relationships.jsonl", "accounts.sqlite"
+FOLDERS = ("files", "cells")  # of the home
 AUDIT_KEY = "FOREWARN_AUDIT_KEY"
 
 
@@ -100,8 +96,9 @@ def _write(desk: Desk, output: IO[bytes], scratch: Path, on_wait: Callable[[str]
                 manifest.relationships += 1
         _copy_rows(desk.store, _sqlite(scratch / ACCOUNTS))
         archive.write(scratch / ACCOUNTS, ACCOUNTS)
-        for kept in sorted((desk.settings.home / FILES).rglob("*")):
-            archive.write(kept, kept.relative_to(desk.settings.home))
+        for kept in sorted(path for folder in FOLDERS for path in (desk.settings.home / folder).rglob("*")):
+            with suppress(FileNotFoundError):  # Uploads come and go without the lease.
+                archive.write(kept, kept.relative_to(desk.settings.home))
         lease.write(lambda tx: None)  # Fails if another writer took over, and so may have changed what was read.
         archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))
     return manifest
@@ -144,11 +141,11 @@ def restore(desk: Desk, file: Path) -> Manifest:
     try:
         with ZipFile(file) as archive, TemporaryDirectory(dir=private_folder(home)) as scratch:
             restoration.load(_rows(archive, NODES), _rows(archive, RELATIONSHIPS), manifest.highest_id)
-            kept = [name for name in archive.namelist() if name.startswith(f"{FILES}/")]
+            kept = [name for name in archive.namelist() if name.split("/")[0] in FOLDERS]
             archive.extractall(scratch, [ACCOUNTS, *kept])
-            if kept:
-                shutil.copytree(Path(scratch, FILES), home / FILES, dirs_exist_ok=True)
-                (home / FILES).chmod(0o700)
+            for folder in {name.split("/")[0] for name in kept}:
+                shutil.copytree(Path(scratch, folder), home / folder, dirs_exist_ok=True)
+                (home / folder).chmod(0o700)
             _copy_rows(_sqlite(Path(scratch, ACCOUNTS)), desk.store)
         if key != manifest.audit_key:
             # The entry that closes this very call already belongs to the restored trail.
