@@ -13,7 +13,7 @@ from forewarn.engine.ties import knit
 from forewarn.errors import ServiceError
 from forewarn.graph.buckets import BUCKETS
 from forewarn.graph.client import Row
-from forewarn.graph.lease import Lease
+from forewarn.graph.lease import Lease, OvertakenError
 from forewarn.settings import Settings
 
 STAGES = (("suspects", "ties"), ("roster",), ("cells",), ("publish",))
@@ -79,6 +79,8 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
         now = time.monotonic()
         trouble = ServiceError(f"No worker has answered for {patience} s. Run `forewarn status`, then `forewarn up`.")
         try:
+            if not graph.row("store/holds_lease", holder=run.lease.holder)["held"]:
+                raise OvertakenError
             steps = graph.rows("run/steps", run=run.id)
             run.progress(steps)
             steps = [step for step in steps if step["job"] in jobs]
@@ -94,7 +96,7 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
                     if step["state"] == "waiting":
                         broker.send(run.settings, step["job"], run.id, step["index"])
                 sent = now
-        except _GivenUpError:
+        except (_GivenUpError, OvertakenError):
             raise
         except ServiceError as error:
             trouble = error

@@ -29,6 +29,9 @@ class BusyError(ServiceError):
 class OvertakenError(ServiceError):
     """The lease has passed on, or another worker has done this work."""
 
+    def __str__(self) -> str:
+        return "This work stalled, and another took its place. Nothing is lost: run it again."
+
 
 @dataclass(frozen=True)
 class Lease:
@@ -47,7 +50,7 @@ class Lease:
         def fenced(tx: Transaction) -> T:
             fence = tx.row("store/fence", job=job, buckets=list(buckets))
             if fence["holders"] != [self.holder] or turns not in (None, fence["turns"]):
-                raise OvertakenError("This work stalled, and another took its place. Nothing is lost: run it again.")
+                raise OvertakenError
             return work(tx)
 
         return self.graph.write(fenced)

@@ -1,0 +1,2 @@
+// Whether the lease is still this holder's.
+RETURN EXISTS { (:Lease {holder: $holder}) } AS held
