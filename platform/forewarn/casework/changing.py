@@ -16,14 +16,16 @@ from forewarn.intake.people import region_of, with_canonical
 from forewarn.intake.report import counted
 from forewarn.intake.sheet import Sheet
 from forewarn.intake.table import Progress
-from forewarn.ledger import register, undo, versions
+from forewarn.ledger import undo, versions
 from forewarn.ledger.attribution import directory_of
 from forewarn.ledger.commit import Change, commit
+from forewarn.ledger.horizon import horizon_of
 from forewarn.model.spec import Model
 
 WAIT = 3600.0  # seconds for which a change waits its turn, unless the caller has less patience
 
 _REMARKS = {
+    "outside": "left out {rows} that had ended before the retention horizon",
     "retracted": "{rows} had been retracted, and will stay so",
     "reused": "{rows} came with the id of a stored observation but other values. Both count: retract the wrong one",
     "reattributed": "{rows} of observations moved to another suspect, or stopped or started counting",
@@ -91,7 +93,7 @@ def check_sheets(
     if without is not None and (kind := sheets[0].kind) in ("suspects", "identifiers"):
         directory = replace(directory, **{kind: versions.lacking(kind, getattr(directory, kind), without)})
     if store.horizon:
-        directory = replace(directory, horizon=register.horizon_of(store))
+        directory = replace(directory, horizon=horizon_of(store))
     return check_together(sheets, model, directory, skip_bad, progress)
 
 
@@ -110,10 +112,10 @@ def apply(
     tallies, warnings = [], []
     for kind in dict.fromkeys([*checks, *committed.counts]):
         counts = committed.counts.get(kind, {})
-        tally = Tally(kind, **{name: counts.get(name, 0) for name in ("added", "known", "changed")})
+        tally = Tally(kind, **{name: counts.get(name, 0) for name in ("added", "known", "changed", "outside")})
         if kind in checks:
             checked = checks[kind]
-            tally = replace(tally, rejected=checked.report.count, outside=checked.outside)
+            tally = replace(tally, rejected=checked.report.count, outside=tally.outside + checked.outside)
             warnings += checked.warnings + _keep_rejected(desk, checked, committed.id)
         tallies.append(tally)
         warnings += [

@@ -7,8 +7,9 @@ from forewarn.casework.changing import WAIT, Outcome, apply, changing
 from forewarn.errors import InputError, NotFoundError
 from forewarn.graph.client import Transaction
 from forewarn.graph.store import read_store
-from forewarn.ledger import observations, register, undo, versions
+from forewarn.ledger import observations, undo, versions
 from forewarn.ledger.attribution import attributed
+from forewarn.ledger.horizon import horizon_of
 from forewarn.ledger.merging import plan_merge
 from forewarn.ledger.observations import RETRACTED
 
@@ -76,7 +77,7 @@ def _set_retracted(desk: Desk, suspect: str, number: int, retracted: bool, wait:
             raise NotFoundError(f"{suspect} has no observation {number}. `forewarn observations` lists them.")
         if (before["reason"][0] == RETRACTED) == retracted:
             raise InputError(f"Observation {number} {'is already' if retracted else 'is not'} retracted.")
-        if before["time"][0] < register.horizon_of(store):
+        if before["time"][0] < horizon_of(store):
             raise InputError(f"Observation {number} lies before the retention horizon, where nothing can change.")
 
         def write(tx: Transaction) -> None:

@@ -14,9 +14,11 @@ from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
 from forewarn.intake.check import Checked
 from forewarn.intake.table import Progress
-from forewarn.ledger import overlap, register, undo, versions
+from forewarn.ledger import horizon, overlap, register, undo, versions
 from forewarn.ledger.observations import BATCH
 from forewarn.model.records import KEYS, OBSERVATIONS, SCHEMAS
+
+_NEWEST = 2**62  # an id later than any import's
 
 
 @dataclass
@@ -59,9 +61,12 @@ class Committed:
 def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Committed:
     graph, store = lease.graph, read_store(lease.graph)
     claims = {kind: rows for kind in KEYS if (rows := change.claims(kind)).height}
-    for kind, rows in claims.items() if store.horizon else ():
-        people = rows.select(versions.filed_under(kind)).to_series().unique().to_list()
-        undo.respect_horizon(graph, store, kind, people, partial(_vouched, kind, rows, 2**62, True))
+    counts = {kind: Counter[str]() for kind in claims}
+    if store.horizon:
+        for kind, rows in horizon.without_expired(graph, store, claims).items():
+            counts[kind]["outside"], claims[kind] = claims[kind].height - rows.height, rows
+            edit = partial(_vouched, kind, rows, _NEWEST, True)
+            horizon.respect(store, kind, *versions.outcome(graph, kind, versions.filed(kind, rows), edit))
     digest, spans = _summary(claims, change.observations)
     twins = graph.rows("imports/twin", digest=digest)
     (opened,) = lease.run(
@@ -78,14 +83,13 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
         streams_latest=spans["last"].to_list(),
     )
     import_id, number, vouch = opened["id"], opened["number"], not twins
-    counts = {}
 
     def storing(kind: str) -> Callable[[float], None]:
         return partial(progress or (lambda stage, share: None), f"Storing {kind}")
 
     try:
         for kind, rows in claims.items():
-            counts[kind] = _amend(lease, store, kind, rows, import_id, vouch, storing(kind))
+            counts[kind] += _amend(lease, store, kind, rows, import_id, vouch, storing(kind))
         for checked in change.observations:
             calendar, kind = store.model.calendar, checked.kind
             counts[kind] = overlap.add(lease, checked, calendar, import_id, number, vouch, storing(kind))

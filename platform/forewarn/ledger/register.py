@@ -1,8 +1,6 @@
 """Writes spells, identifiers, declared ties, cells and coverage, and marks what each change touches."""
 
 from collections import Counter
-from collections.abc import Callable
-from datetime import UTC, datetime
 
 import polars as pl
 
@@ -12,22 +10,19 @@ from forewarn.graph.client import Transaction, as_lists
 from forewarn.graph.store import Store
 from forewarn.ledger import versions
 from forewarn.ledger.attribution import reattribute
+from forewarn.ledger.horizon import horizon_of
 from forewarn.model.calendar import epoch_ms
 from forewarn.model.records import KEYS, PEOPLE, SCHEMAS
 
-Edit = Callable[[pl.DataFrame], pl.DataFrame]
-
 _RELATIONSHIPS = ("ties", "cells")
-_UNSCORED = ("authority", "name", "review_by")
-_ALWAYS = datetime(1900, 1, 1, tzinfo=UTC)
 
 
-def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: Edit) -> Counter[str]:
+def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: versions.Edit) -> Counter[str]:
     """Edits the versions filed under some people. Counts rows `added`, `changed` and `reattributed`."""
     before, kept = versions.in_force(tx, kind, people), versions.superseded(tx, kind, people)
     after, keep = versions.settle(kind, edit(pl.concat([before, kept], how="diagonal")))
     gone, come = versions.lacking(kind, before, after), versions.lacking(kind, after, before)
-    changes = moments(kind, gone, come)
+    changes = versions.moments(kind, gone, come)
     stored_as = "relationships" if kind in _RELATIONSHIPS else "nodes"
 
     _run(tx, f"register/delete_{stored_as}", gone.select("element"))
@@ -62,24 +57,6 @@ def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: E
                 tx, versions.people_in(kind, changes), identifiers, int(since), store.model.calendar
             )
     return counts
-
-
-def horizon_of(store: Store) -> datetime:
-    """The first moment that can still be changed."""
-    return store.model.calendar.ends(store.horizon).astimezone(UTC) if store.horizon else _ALWAYS
-
-
-def moments(kind: str, gone: pl.DataFrame, come: pl.DataFrame) -> pl.DataFrame:
-    """The key of each record that the model would now read otherwise, with the `time` from which it would."""
-    start, end = ("opened", "closed") if kind == "suspects" else ("from", "to")
-    scored = [name for name in SCHEMAS[kind] if name not in (*_UNSCORED, end)]
-    ends = pl.col(end) if end in SCHEMAS[kind] else pl.lit(None, SCHEMAS[kind][start])
-    both = pl.concat([gone.select(*scored, end=ends), come.select(*scored, end=ends)])
-    # A record on both sides differs at most in its end, and then only from the earlier end.
-    paired = both.group_by(scored).agg(sides=pl.len(), ends=pl.col("end").n_unique(), end=pl.col("end").min())
-    return paired.filter((pl.col("sides") == 1) | (pl.col("ends") > 1)).select(
-        *KEYS[kind], time=pl.when(pl.col("sides") == 1).then(start).otherwise("end").fill_null(_ALWAYS)
-    )
 
 
 def _run(tx: Transaction, name: str, rows: pl.DataFrame, **parameters: str) -> None:

@@ -10,7 +10,7 @@ from forewarn.graph.client import Reader, Transaction
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
 from forewarn.intake.rules import overlaps
-from forewarn.ledger import journal, observations, register, versions
+from forewarn.ledger import horizon, journal, observations, register, versions
 from forewarn.ledger.attribution import directory_of
 from forewarn.ledger.journal import Import
 from forewarn.ledger.observations import BATCH
@@ -33,7 +33,7 @@ def undo(lease: Lease, import_id: int, by: str) -> set[str]:
     record, store = journal.find(lease.graph, import_id), read_store(lease.graph)
     if record.state != "done":
         raise InputError(f"Import {import_id} has already been taken back.")
-    if record.earliest and record.earliest < register.horizon_of(store):
+    if record.earliest and record.earliest < horizon.horizon_of(store):
         raise InputError(f"Import {import_id} reaches back before the retention horizon, where nothing can change.")
     _check(lease.graph, store, record)
     lease.run("imports/set", id=import_id, properties={"state": "undoing", "undone_by": by})
@@ -51,28 +51,6 @@ def drop_unlisted(lease: Lease) -> None:
         lease.write(partial(remove, ids=ids))
 
 
-def respect_horizon(reader: Reader, store: Store, kind: str, people: list[str], edit: register.Edit) -> None:
-    """Refuses an edit to what retention has folded away. Identifiers and cells simply count from the horizon."""
-    before, after = _outcome(reader, kind, people, edit)
-    changes = register.moments(kind, versions.lacking(kind, before, after), versions.lacking(kind, after, before))
-    horizon = register.horizon_of(store)
-    early = changes.filter(pl.col("time") < horizon)
-    if store.horizon and early.height and kind not in ("identifiers", "cells"):
-        names = ", ".join(versions.people_in(kind, early)[:5]) or "everyone"
-        raise InputError(
-            f"This changes {kind} ({names}) before {horizon.astimezone(store.model.calendar.zone):%Y-%m-%d %H:%M}, "
-            "the retention horizon, where nothing can change. Let the change start then or later."
-        )
-
-
-def _outcome(reader: Reader, kind: str, people: list[str], edit: register.Edit) -> tuple[pl.DataFrame, pl.DataFrame]:
-    before = versions.in_force(reader, kind, people)
-    after, _ = versions.settle(
-        kind, edit(pl.concat([before, versions.superseded(reader, kind, people)], how="diagonal"))
-    )
-    return before, after
-
-
 def _claimed(reader: Reader, record: Import) -> dict[str, list[str]]:
     kinds = [kind for kind in KEYS if kind in record.kinds]
     return {kind: reader.row("register/claimed", kind=kind, **{"import": record.id})["people"] for kind in kinds}
@@ -87,9 +65,8 @@ def _check(reader: Reader, store: Store, record: Import) -> None:
     edit = partial(versions.without, import_id=record.id)
     returning: set[str] = set()
     for kind, people in _claimed(reader, record).items():
-        if store.horizon:
-            respect_horizon(reader, store, kind, people, edit)
-        before, after = _outcome(reader, kind, people, edit)
+        before, after = versions.outcome(reader, kind, people, edit)
+        horizon.respect(store, kind, before, after)
         old = versions.superseded(reader, kind, people)
         named = versions.people_in(kind, old.filter(pl.col("imports").list.contains(record.id)))
         if kind == "suspects" and record.action == "merge":

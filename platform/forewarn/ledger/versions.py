@@ -3,17 +3,28 @@
 A frame of versions has the kind's columns, `imports`, and `removed` for one that says the record is gone.
 """
 
+from collections.abc import Callable
+from datetime import UTC, datetime
+
 import polars as pl
 
 from forewarn.graph.client import Reader
 from forewarn.model.records import KEYS, PEOPLE, SCHEMAS
 
+Edit = Callable[[pl.DataFrame], pl.DataFrame]  # from the stored versions to those that should be
+
+ALWAYS = datetime(1900, 1, 1, tzinfo=UTC)
+_UNSCORED = ("authority", "name", "review_by")
 _CLAIM = {"element": pl.String, "imports": pl.List(pl.Int64)}
 
 
 def filed_under(kind: str) -> pl.Expr:
     """Records are read and written by their first person, which for everyone's coverage is the empty id."""
     return pl.col(PEOPLE[kind][0]).fill_null("").alias("person")
+
+
+def filed(kind: str, rows: pl.DataFrame) -> list[str]:
+    return rows.select(filed_under(kind)).to_series().unique().to_list()
 
 
 def people_in(kind: str, rows: pl.DataFrame) -> list[str]:
@@ -53,6 +64,26 @@ def settle(kind: str, versions: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFram
     return versions.filter(force), versions.filter(~force)
 
 
+def outcome(reader: Reader, kind: str, people: list[str], edit: Edit) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """What is in force, and what would be after an edit."""
+    before = in_force(reader, kind, people)
+    after, _ = settle(kind, edit(pl.concat([before, superseded(reader, kind, people)], how="diagonal")))
+    return before, after
+
+
 def lacking(kind: str, rows: pl.DataFrame, others: pl.DataFrame, *also: str) -> pl.DataFrame:
     """The rows that have no equal among the others."""
     return rows.join(others, on=[*SCHEMAS[kind], *also], how="anti", nulls_equal=True)
+
+
+def moments(kind: str, gone: pl.DataFrame, come: pl.DataFrame) -> pl.DataFrame:
+    """The key of each record that the model would now read otherwise, with the `time` from which it would."""
+    start, end = ("opened", "closed") if kind == "suspects" else ("from", "to")
+    scored = [name for name in SCHEMAS[kind] if name not in (*_UNSCORED, end)]
+    ends = pl.col(end) if end in SCHEMAS[kind] else pl.lit(None, SCHEMAS[kind][start])
+    both = pl.concat([gone.select(*scored, end=ends), come.select(*scored, end=ends)])
+    # A record on both sides differs at most in its end, and then only from the earlier end.
+    paired = both.group_by(scored).agg(sides=pl.len(), ends=pl.col("end").n_unique(), end=pl.col("end").min())
+    return paired.filter((pl.col("sides") == 1) | (pl.col("ends") > 1)).select(
+        *KEYS[kind], time=pl.when(pl.col("sides") == 1).then(start).otherwise("end").fill_null(ALWAYS)
+    )
