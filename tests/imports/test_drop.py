@@ -1,3 +1,4 @@
+import time
 from dataclasses import replace
 
 from forewarn.casework import drop, imports
@@ -26,7 +27,8 @@ def test_the_drop_folder_imports_what_it_can_and_sets_the_rest_aside(load, desk,
 
     tick(settle=3600)
     assert not contacts(graph)
-    tick(settle=0)
+    time.sleep(1.1)
+    tick(settle=1)
     assert contacts(graph) == [("p1", "p2", 2), ("p3", "p4", 1)]
     assert [path.name for path in folder.rglob("[!.]*.*")] == ["contacts-3.csv.part"]
     (reason,) = settings.home.glob("files/refused/*/contacts-2.csv.report.txt")

@@ -24,6 +24,7 @@ from forewarn.model.spec import Model
 
 WAIT = 3600.0  # seconds for which a change waits its turn, unless the caller has less patience
 
+_NAMES_LOOKED_UP = 100_000  # beyond which it is cheaper to read the whole list
 _REMARKS = {
     "outside": "left out {rows} that had ended before the retention horizon",
     "retracted": "{rows} had been retracted, and will stay so",
@@ -84,17 +85,22 @@ def check_sheets(
     without: pl.DataFrame | None = None,
 ) -> list[Checked]:
     """`without` holds stored rows, of the one sheet's kind, that are about to be replaced."""
-    names = [
-        name
-        for sheet in sheets
-        for name in with_canonical(sheet.names(), region_of(model.time.zone, sheet.options.region))
-    ]
-    directory, store = directory_of(desk.graph, list(set(names))), read_store(desk.graph)
+    directory, store = directory_of(desk.graph, _names_in(sheets, model)), read_store(desk.graph)
     if without is not None and (kind := sheets[0].kind) in ("suspects", "identifiers"):
         directory = replace(directory, **{kind: versions.lacking(kind, getattr(directory, kind), without)})
     if store.horizon:
         directory = replace(directory, horizon=horizon_of(store))
     return check_together(sheets, model, directory, skip_bad, progress)
+
+
+def _names_in(sheets: list[Sheet], model: Model) -> list[str] | None:
+    spellings: set[str] = set()
+    for sheet in sheets:
+        names = sheet.names(_NAMES_LOOKED_UP)
+        if names is None:
+            return None
+        spellings.update(with_canonical(names, region_of(model.time.zone, sheet.options.region)))
+    return list(spellings)
 
 
 def apply(

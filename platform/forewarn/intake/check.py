@@ -76,7 +76,7 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
     kind, zone = sheet.kind, zone_of(model)
     context = rules.Context(model, directory, region_of(zone, sheet.options.region))
     times, decimal = sheet.decide(zone)
-    checked = Checked(sheet, Report(sheet))
+    checked = Checked(sheet, Report(sheet, decimal))
     done = 0
     for batch in _batches(sheet):
         rows = typed(sheet, batch, times, decimal, zone)

@@ -23,6 +23,7 @@ from forewarn.errors import InputError, suggest
 from forewarn.intake import columns, delimited, limits
 from forewarn.intake.delimited import Row
 from forewarn.intake.options import Options
+from forewarn.intake.spool import no_room
 from forewarn.intake.text import find_encoding
 
 _UNREAD = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF", b"7z\xbc\xaf": "an archive"}
@@ -92,6 +93,8 @@ def _unpacked(path: Path, name: str, stack: ExitStack) -> IO[bytes]:
                 limits.check_unpacked(name, size, plain.tell())
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"{name} is a damaged or cut-off gzip file. Copy it again.") from error
+    except OSError as error:
+        raise no_room(error) from error
     return plain
 
 

@@ -43,8 +43,8 @@ def counted(count: int, noun: str) -> str:
 
 
 class Report:
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Sheet, decimal: str) -> None:
+        self._sheet, self._decimal = sheet, decimal
         self._problems: dict[tuple[str, str], Problem] = {}
         self._rows = Spool()
 
@@ -74,7 +74,10 @@ class Report:
     def write_rejected(self, file: IO[str]) -> None:
         """The bad rows in the file's own columns, so that the same options read them, each with its reason."""
         table = self._sheet.table
-        separator = "\t" if table.separator == " " else table.separator
+        separator = table.separator
+        if not self._sheet.options.separator:
+            # The number that showed a decimal comma may not be among these rows. Semicolons keep the doubt alive.
+            separator = ";" if self._decimal == "," else separator.replace(" ", "\t")
         writer = csv.writer(file, delimiter=separator, lineterminator="\n")
         header = [[*table.header, REASON]] if table.header else []
         # Cells beyond the header follow the reason, so that the row stays bad until someone mends it.

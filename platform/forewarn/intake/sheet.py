@@ -72,12 +72,14 @@ class Sheet:
             frame = frame.with_columns(time=_joined(pl.col("date"), pl.col("time")) if both else "date")
         return frame
 
-    def names(self) -> list[str]:
-        """Every way in which the file names a person."""
+    def names(self, at_most: int) -> list[str] | None:
+        """Every way in which the file names a person; None if there are too many."""
         fields = PEOPLE[self.kind] + ["identifier"] * (self.kind == "identifiers")
         found = pl.Series(dtype=pl.String)
         for batch in self.table.batches:
             found = pl.concat([found, *self.fields(batch).select(fields)]).drop_nulls().unique()
+            if len(found) > at_most:
+                return None
         return found.to_list()
 
     def heading(self, field: str) -> str:

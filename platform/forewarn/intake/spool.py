@@ -7,7 +7,13 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from forewarn.errors import ServiceError
+
 _IN_MEMORY_BYTES = 8 * 2**20
+
+
+def no_room(error: OSError) -> ServiceError:
+    return ServiceError(f"Cannot write in {tempfile.gettempdir()}: {error.strerror}. Make room, or set TMPDIR.")
 
 
 class Spool:
@@ -23,8 +29,13 @@ class Spool:
             return
         packed = io.BytesIO()
         frame.write_ipc(packed, compression="lz4", compat_level=pl.CompatLevel.oldest())
-        start = self._file.seek(0, io.SEEK_END)
-        self._places.setdefault(part, []).append((start, self._file.write(packed.getbuffer())))
+        try:
+            start = self._file.seek(0, io.SEEK_END)
+            size = self._file.write(packed.getbuffer())
+            self._file.flush()
+        except OSError as error:
+            raise no_room(error) from error
+        self._places.setdefault(part, []).append((start, size))
         self.rows += frame.height
 
     @property

@@ -12,8 +12,8 @@ from forewarn.model.records import SCHEMAS
 _ENDS = {"suspect": "given", "recipient": "given_recipient"}
 
 
-def directory_of(reader: Reader, names: list[str]) -> Directory:
-    """Everyone whom these names could mean."""
+def directory_of(reader: Reader, names: list[str] | None) -> Directory:
+    """Everyone whom these names could mean; with None, everyone."""
     people = reader.row("register/holders", names=names)["ids"]
     spells, identifiers = (
         versions.in_force(reader, kind, people).select(list(SCHEMAS[kind])) for kind in ("suspects", "identifiers")
