@@ -82,7 +82,9 @@ def compare(tallies: dict[str, Tally], planted: Planted, tables: dict[str, pl.Da
         network.add_weighted_edges_from(active.select("a", "b", "mean").iter_rows())
         means = {frozenset(c): mean(map(threat.get, c)) for c in nx.community.louvain_communities(network, seed=0)}
         communities[day] = sorted(means, key=means.get, reverse=True)[:EACH]
-        flagged += [c for c in means if means[c] >= 0.5 and not any(2 * len(c & old) >= len(c | old) for old in flagged)]
+        flagged += [
+            c for c in means if means[c] >= 0.5 and not any(2 * len(c & old) >= len(c | old) for old in flagged)
+        ]
 
     def alerted(*kinds: str) -> list[Group]:
         return list(map(frozenset, tables["alerts"].filter(pl.col("kind").is_in(kinds))["members"]))
@@ -133,7 +135,10 @@ def quiet(desk: Desk, arguments: argparse.Namespace, scratch: Path) -> None:
         outcome = scored(desk, until, planting.write_traffic(scratch / name, text, contacts))
         kinds = pl.concat(alerts.export(desk, True))["kind"]
         figures = len(planting.people_in(contacts)) * outcome.after, len(pl.concat(exports.cells(desk, True)))
-        print(f"| {name} | {figures[0]:,} | {figures[1]} | {(kinds != 'feed').sum()} | {(kinds == 'feed').sum()} |", flush=True)
+        print(
+            f"| {name} | {figures[0]:,} | {figures[1]} | {(kinds != 'feed').sum()} | {(kinds == 'feed').sum()} |",
+            flush=True,
+        )
 
 
 def dense(desk: Desk, arguments: argparse.Namespace, scratch: Path) -> None:

@@ -100,7 +100,9 @@ def plant(model: Model, people: list[str], signal: str, seed: int) -> Planted:
         tree = {(members[rng.integers(index)], members[index]) for index in range(1, len(members))}
         talk += [(*pair, CELL_TEXTS, onset) for pair in combinations(members, 2) if pair in tree or rng.random() < 0.5]
         dealt = rng.permutation(tasks).tolist()
-        duties += [(members[i % len(members)], dealt[i % len(dealt)], onset) for i in range(max(len(dealt), len(members)))]
+        duties += [
+            (members[i % len(members)], dealt[i % len(dealt)], onset) for i in range(max(len(dealt), len(members)))
+        ]
 
         relative, actor, family, friends = next(unused), next(unused), take(3), take(rng.integers(3, 6))
         planted.lone.append(actor)

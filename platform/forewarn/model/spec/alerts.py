@@ -10,7 +10,7 @@ Watch = Literal["phi0", "phi1", "phi2", "phi3", "phi4", "threat", "surge", "sile
 
 DEFAULT_RULES: dict[str, dict[str, Any]] = {
     "cell": {"watch": "phi1", "above": 0.3},
-    "suspect": {"watch": "threat", "above": 0.9},
+    "suspect": {"watch": "threat", "above": 0.8, "rise": 0.6, "within": 2},
     "surge": {"watch": "surge", "chance": 0.001},
     "silence": {"watch": "silence"},
     "feed": {"watch": "feed"},
