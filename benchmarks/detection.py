@@ -64,7 +64,8 @@ class Tally:
     def __str__(self) -> str:
         delay = f"{median(self.delays):g} ({len(self.delays)})" if self.delays else "never"
         false_rate = 1000 * self.false_alerts / self.suspect_slices
-        return f"{self.found} of {self.cells} ({self.found / self.cells:.0%}) | {self.bystanders} | {false_rate:.2f} | {delay}"
+        recall = f"{self.found} of {self.cells} ({self.found / self.cells:.0%})"
+        return f"{recall} | {self.bystanders} | {false_rate:.2f} | {delay}"
 
 
 def compare(tallies: dict[str, Tally], planted: Planted, tables: dict[str, pl.DataFrame]) -> None:

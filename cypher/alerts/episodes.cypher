@@ -8,7 +8,7 @@ CALL () {
   RETURN dismissal AS node, 'cell' AS kind, dismissal.slice AS slice, dismissal.slice - 1 AS ended
 }
 WITH * WHERE none(id IN node.members WHERE id IN $restricted)
-RETURN coalesce(node.id, node.cell) AS id, node.rule AS rule, kind, coalesce(node.subject, node.cell) AS subject,
+RETURN coalesce(node.id, '') AS id, node.rule AS rule, kind, coalesce(node.subject, node.cell) AS subject,
        node.members AS members, slice, ended, node.ends AS ends, node.undermined AS undermined,
        node:Dismissal OR node.status = 'dismissed' AS dismissed, node.seen_slice AS seen_slice,
        node.seen_import AS seen_import

@@ -1,7 +1,12 @@
 // A candidate stays dismissed until it has a new member, or one of them has new evidence.
 CALL () { MATCH (cell:Cell {dismissed: true}) REMOVE cell.dismissed }
-MATCH (dismissal:Dismissal)
-MATCH (suspect:Suspect)-[:MEMBER_OF]->(cell:Cell {origin: 'candidate'}) WHERE suspect.id IN dismissal.members
+CALL () { MATCH (store:Store), (dismissal:Dismissal) WHERE dismissal.slice < store.horizon DELETE dismissal }
+// Whoever is still a lead after the longest possible window has new evidence.
+MATCH (dismissal:Dismissal) WHERE dismissal.slice > $slice - 52
+UNWIND dismissal.members AS id
+MATCH (suspect:Suspect {id: id})
+WITH dismissal, suspect
+MATCH (suspect)-[:MEMBER_OF]->(cell:Cell {origin: 'candidate'})
 WITH dismissal, cell, collect(suspect) AS members
 WHERE size(members) = COUNT { (cell)<-[:MEMBER_OF]-() } AND NOT EXISTS {
   UNWIND members AS member

@@ -100,7 +100,7 @@ def test_ids_and_episodes_go_on_after_retention(cli, desk, tmp_path):
     cells.search_again(desk)
     update(cli, 20)
     assert pick(table(cli, "export", "cells", "--history"), "slice")[0] == ("15",)
-    assert before[0][0]["cell"].startswith("c5-")
+    assert int(before[0][0]["cell"][1:].partition("-")[0]) < 15  # it formed before the horizon
     assert_same({"cells": table(cli, "export", "cells")}, {"cells": before[0]})
     assert pick(table(cli, "export", "alerts", "--history"), "id") == pick(before[1], "id")
 
@@ -113,8 +113,9 @@ def test_an_alerts_life(cli, desk, tmp_path):
     assert len(alert.evidence["observations"]) == 9
     assert "visit" in cli("alerts", "show", alert.id).out
 
-    number = min(row["number"] for row in alert.evidence["observations"] if row["suspect"] == "c")
-    corrections.retract(desk, "c", number, "someone else")
+    for row in alert.evidence["observations"]:
+        if row["suspect"] == "c" and row["slice"] < 3:
+            corrections.retract(desk, "c", row["number"], "someone else")
     update(cli, 4)
     later, undermined = alerts.page(desk)
     assert "no longer fires" in undermined.undermined

@@ -164,8 +164,8 @@ def test_a_mistake_is_refused_with_its_cause(cli, command, complaint):
 QUERIES = {
     "top_cells": ({}, "members", [(["p1", "p2", "p3", "p4"],), (UNDECLARED.split(";"),)]),
     "top_suspects": ({}, "suspect", [("s31",), ("p4",), ("p1",)]),
-    "rising_threat": ({"slices": 9}, "suspect", [("s31",), ("p1",), ("p4",)]),
-    "strongest_ties": ({}, "a b", [("p1", "p4"), ("p2", "p4"), ("p3", "p4")]),
+    "rising_threat": ({"slices": 9}, "suspect", [("s31",)]),
+    "strongest_ties": ({}, "a b", [("p1", "p4")]),
     "new_ties": ({"slices": 6, "among": 3}, "a b began", [("p3", "p4", 6), ("p2", "p4", 5), ("p1", "p3", 5)]),
     "ties_of": ({"suspect": "p1"}, "other kind", [("p4", "observed"), ("p3", "observed"), ("p2", "social")]),
     "path_between": ({"from": "s15", "to": "s14"}, "from to", [("s15", "s12"), ("s12", "s14")]),
@@ -174,7 +174,7 @@ QUERIES = {
     "timeline": ({"suspect": "p3", "limit": 1}, "slice what", [(10, "rented_vehicle")]),
     "threat_history": ({"suspect": "s60"}, "slice", [(7,), (8,), (9,), (10,)]),
     "cell_history": ({"cell": "paper"}, "slice m5", [(1, pytest.approx(1 / math.cosh(1 / 3)))]),
-    "lone_leads": ({}, "suspect tasks", [("s31", ["reconnoitre"])]),
+    "lone_leads": ({}, "suspect tasks", [("s31", ["threaten_publicly", "obtain_vehicle", "reconnoitre"])]),
     "sources": ({"cell": "paper"}, "", None),
     "coverage_gaps": ({}, "stream suspect other", [("calls", "s31", "s35"), ("site_visit", "s12", None)]),
     "open_alerts": ({}, "members", [(["s31"],)]),
@@ -195,3 +195,12 @@ def test_a_shipped_query(desk, name):
         assert ("bank reports", 8, ["p1", "p3"]) in pick(found, "source", "reports", "about")
     else:
         assert pick(found, *columns.split())[: len(expected) or None] == expected
+
+
+def test_the_ranking_queries_give_the_references_numbers(cli, reference):
+    threat = {(row["id"], row["slice"]): row["threat"] for row in reference.suspects}
+    rises = [now - threat.get((one, 1), now) for (one, number), now in threat.items() if number == 10]
+    means = [row["mean"] for row in reference.ties if row["slice"] == 10]
+    for query, column, values in (("rising_threat --param slices=9", "rise", rises), ("strongest_ties", "mean", means)):
+        found = table(cli, "query", *query.split(), "--param", "limit=6")
+        assert [float(row[column]) for row in found] == pytest.approx(sorted(values, reverse=True)[:6])

@@ -44,7 +44,7 @@ def cell(desk: Desk, cell: str, slice: int | None = None, slices: int = 1) -> Ce
     scores = desk.graph.row("explain/scores", cell=cell, slice=past.number)["scores"]
     sentences = [*found.sentences, explanation.held_down(scores), *past.caveats]
 
-    *_, last = scenario.suspects()
+    last = scenario.suspects[-1]
     row, column = np.nonzero(last.repeats)
     names = pl.Series(list(past.model.tasks), dtype=pl.String)
     tasks = pl.DataFrame({"suspect": last.ids[row], "task": names[column], "slices": last.repeats[row, column]})

@@ -1,6 +1,5 @@
 """The latest scores as they would be under a change. Nothing is stored."""
 
-from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -46,9 +45,7 @@ def suspect(desk: Desk, suspect: str, change: Change) -> WhatIf:
     past.threats([suspect])
     scenario = past.scenario([suspect])
     changed, remarks = _less_evidence(scenario, _of_evidence_only(change))
-    before, after = (
-        _last_row(deque(case.suspects(), 1)[0].table(), "threat", "^p_.*$") for case in (scenario, changed)
-    )
+    before, after = (_last_row(case.suspects[-1].table(), "threat", "^p_.*$") for case in (scenario, changed))
     if before is None or after is None:
         raise NotFoundError(f"{suspect} is no longer on the list in slice {past.number}. Run an update.")
     outcome = f"The threat of {suspect} would be {percent(after['threat'])}, where it is {percent(before['threat'])}."
@@ -61,7 +58,7 @@ def tie(desk: Desk, a: str, b: str, change: Change) -> WhatIf:
     past.threats([a, b])
     scenario = past.scenario([], tied=list({a, b}))
     changed, remarks = _less_evidence(scenario, _of_evidence_only(change))
-    before, after = (_last_row(_ties(case), "mean", "low", "high", "p_active") for case in (scenario, changed))
+    before, after = (_last_row(case.latest_ties, "mean", "low", "high", "p_active") for case in (scenario, changed))
     if before is None:
         raise NotFoundError(f"{a} and {b} have no tie in slice {past.number}.")
     outcome = (
@@ -83,13 +80,14 @@ def cell(desk: Desk, cell: str, change: Change) -> WhatIf:
     if strangers := sorted(set(change.without) - now):
         raise InputError(f"{strangers[0]} is not a member of {cell}. Choose from: {', '.join(sorted(now))}.")
     members = sorted(now.union(change.adding).difference(change.without))
-    scenario = past.scenario(sorted({*members_of(roster), *members}), tied=sorted({*now, *members}))
+    # A source is left out of all that is held, while other changes need only what the cell's filter runs over.
+    whole = change.without_source is not None or change.without_observation is not None
+    since = 1 if whole else min(first_needed(past.model, roster))
+    scenario = past.scenario(sorted({*members_of(roster), *members}), since, tied=sorted({*now, *members}))
     changed, remarks = _less_evidence(scenario, change)
-    ties = _ties(scenario)
-    other_ties = _retied(ties if changed is scenario else _ties(changed), change, members)
-    before = _last_row(_score(scenario, roster, [roster], ties), *MEASURES, *INDICATORS)
+    before = _last_row(_score(scenario, roster, [roster], scenario.latest_ties), *MEASURES, *INDICATORS)
     edited = _with_members(roster, change.adding, change.without)
-    scored = _score(changed, roster, [edited], other_ties)
+    scored = _score(changed, roster, [edited], _retied(changed.latest_ties, change, members))
     after = _last_row(scored, *MEASURES, *INDICATORS)
     if before is None:
         raise NotFoundError(f"After a correction, {cell} has no score in slice {past.number}. Run an update.")
@@ -114,7 +112,7 @@ def key_members(desk: Desk, cell: str) -> pl.DataFrame:
     desk.concerning(members)
     scenario = past.scenario(members_of(roster), min(first_needed(past.model, roster)), members)
     variants = [roster, *(_with_members(roster, [], [member]) for member in members)]
-    scored = _score(scenario, roster, variants, _ties(scenario))
+    scored = _score(scenario, roster, variants, scenario.latest_ties)
     table = pl.DataFrame({"suspect": [None, *members], "cell": [str(place) for place in range(len(variants))]})
     table = table.join(scored, "cell", how="left", maintain_order="left").select(
         "suspect", pl.col("phi1", "m1").fill_null(0)
@@ -147,10 +145,6 @@ def _less_evidence(scenario: Scenario, change: Change) -> tuple[Scenario, list[s
     return scenario, remarks
 
 
-def _ties(scenario: Scenario) -> pl.DataFrame:
-    return deque(scenario.ties(), 1)[0].table()
-
-
 def _retied(ties: pl.DataFrame, change: Change, members: list[str]) -> pl.DataFrame:
     for a, b in map(sorted, (*change.without_ties, *change.adding_ties)):
         if a == b or not {a, b} <= set(members):
@@ -179,7 +173,7 @@ def _score(scenario: Scenario, roster: pl.DataFrame, variants: list[pl.DataFrame
     state = stored_beliefs(past.reader, past.store, roster).drop("cell").join(names.to_frame(), how="cross")
     named = pl.concat(variant.with_columns(cell=pl.lit(name)) for name, variant in zip(names, variants, strict=True))
     links = ties.with_columns(slice=pl.lit(past.number, pl.Int64)).select(LINKS.names())
-    return score_cells(past.model, named, scenario.suspects(), links, state).filter(slice=past.number)
+    return score_cells(past.model, named, scenario.suspects, links, state).filter(slice=past.number)
 
 
 def _last_row(table: pl.DataFrame, *columns: str) -> Scores | None:

@@ -1,5 +1,6 @@
 """A few people's facts in memory, to be stepped again as they are or changed. Nothing here writes."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -92,13 +93,13 @@ class Past:
     def suspect_steps(self, suspect: str, since: int) -> tuple["Scenario", list[Step]]:
         self.threats([suspect])
         scenario = self.scenario([suspect], since)
-        steps = [Step.of_suspect(step, 0) for step in scenario.suspects() if step.present[0]]
+        steps = [Step.of_suspect(step, 0) for step in scenario.suspects if step.present[0]]
         return scenario, self._latest_run(steps, since)
 
     def cell_steps(self, cell: str, since: int) -> tuple["Scenario", list[Step]]:
         roster = self.roster(cell, since)
         scenario = self.scenario(members_of(roster), min(first_needed(self.model, roster)))
-        stepped = filter_cells(self.model, roster, scenario.suspects(), stored_beliefs(self.reader, self.store, roster))
+        stepped = filter_cells(self.model, roster, scenario.suspects, stored_beliefs(self.reader, self.store, roster))
         return scenario, self._latest_run(list(map(Step.of_cell, stepped)), since)
 
     def _latest_run(self, steps: list[Step], since: int) -> list[Step]:
@@ -129,13 +130,18 @@ class Scenario:
     def __len__(self) -> int:
         return len(self.activities) + len(self.contacts)
 
-    def suspects(self) -> Iterator[SuspectSlice]:
+    @cached_property
+    def suspects(self) -> list[SuspectSlice]:
         facts = replace(
             self.register,
             activities=self.activities.remove("judged").rename({"what": "observable"}),
             judgements=self.activities.filter("judged").rename({"what": "task", "amount": "ratio"}),
         )
-        return step_suspects(self.past.model, facts, self.first, self.past.number, self.beliefs)
+        return list(step_suspects(self.past.model, facts, self.first, self.past.number, self.beliefs))
+
+    @cached_property
+    def latest_ties(self) -> pl.DataFrame:
+        return deque(self.ties(), maxlen=1)[0].table()
 
     def ties(self) -> Iterator[TieSlice]:
         facts = replace(self.register, contacts=self.contacts.rename({"what": "channel"}))

@@ -31,7 +31,7 @@ class Seen:
 
 @dataclass(eq=False)
 class Episode:
-    id: str
+    id: str  # empty for a dismissed candidate, which is no alert but holds its like back
     subject: str | None
     members: Members
     slice: int
@@ -76,7 +76,7 @@ class Episodes:
         for reading in readings:
             matches = self._matches(reading, subjects)
             if reading.fires:
-                for episode in (episode for episode in matches if episode.slice == number and not episode.reading):
+                for episode in (episode for episode in matches if episode in due and episode.id):
                     self._uphold(episode, reading, matches)
                 if self._is_news(number, reading, matches):
                     matches.append(self._raise(number, reading, matches))
@@ -111,12 +111,13 @@ class Episodes:
         running = self._running.intersection(matches)
         if self._news is None or not matches or not (seen := matches[-1].dismissed):
             return not running
-        if number < seen.slice:
+        if number < seen.slice or any(not episode.dismissed for episode in running):
             return False
         return not set(reading.members) <= set(matches[-1].members) or self._news(reading.members, seen, number)
 
     def _raise(self, number: int, reading: Reading, matches: list[Episode]) -> Episode:
-        returns = matches[-1].id if matches and matches[-1].dismissed else None
+        alerts = [episode for episode in matches if episode.id]
+        returns = alerts[-1].id if alerts and alerts[-1].dismissed else None
         name = short_id("a", number, [self._rule, reading.subject or "", returns or "", *reading.members])
         episode = Episode(name, reading.subject, reading.members, number, returns=returns, reading=reading)
         for earlier in self._running.intersection(matches):
