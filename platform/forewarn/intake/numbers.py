@@ -5,6 +5,7 @@ import polars as pl
 from forewarn.errors import InputError
 
 _DURATION = r"^(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)$"
+_PLAIN = r"^[0-9]+(\.[0-9]+)?$"
 _EITHER = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
 _MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 
@@ -31,7 +32,9 @@ class NumberReader:
 
     def survey(self, lines: pl.Series, texts: pl.Series) -> None:
         text = pl.col("text")
-        frame = pl.DataFrame({"line": lines, "text": texts}).filter(text.str.contains("[.,]"))
+        frame = pl.DataFrame({"line": lines, "text": texts}).filter(
+            text.str.contains("," if "." in self._first else "[.,]")
+        )
         point, comma = (_tidy(text).str.contains(_pattern(mark)) for mark in ".,")
         # 1.234 is plain notation, and doubtful only among the semicolons that go with decimal commas.
         doubt = text.str.contains(_EITHER) & (text.str.contains(",") | (self._separator == ";"))
@@ -58,12 +61,15 @@ class NumberReader:
         return shown[0] if shown else "."
 
 
-def parse_numbers(text: pl.Expr, decimal: str) -> pl.Expr:
+def parse_numbers(texts: pl.Series, decimal: str) -> pl.Series:
     """Null where the text is no number. A duration as h:mm:ss gives seconds."""
-    text = _tidy(text)
+    if decimal == "." and texts.str.contains(_PLAIN).all():
+        return texts.cast(pl.Float64)
+    text = pl.col("text")
     plain = text.str.replace_all("[, ']" if decimal == "." else "[. ']", "").str.replace(",", ".")
     hours, minutes, seconds = (
         text.str.extract(_DURATION, group).str.replace(",", ".").cast(pl.Float64, strict=False) for group in (1, 2, 3)
     )
     number = pl.when(text.str.contains(_pattern(decimal))).then(plain.cast(pl.Float64, strict=False))
-    return number.otherwise(hours * 3600 + minutes * 60 + seconds) + 0.0  # adding zero turns -0 into 0
+    number = number.otherwise(hours * 3600 + minutes * 60 + seconds) + 0.0  # adding zero turns -0 into 0
+    return texts.to_frame("text").select(_tidy(text)).select(number).to_series()

@@ -75,9 +75,18 @@ class Directory:
 
         `holders` counts those whom it could mean at that time, and `known` says whether it ever meant anyone.
         """
+        held = self._held(names, region)
+        if held.is_empty():
+            listed = names.is_in(self.suspects["id"].implode()).fill_null(False)
+            return pl.select(
+                suspect=pl.when(listed).then(names),
+                given=pl.lit(None, pl.String),
+                holders=listed.cast(pl.Int8),
+                known=listed,
+            )
         rows = pl.DataFrame({"name": names, "time": times}).with_row_index("row")
         ids = self.suspects.select(name="id", suspect="id").unique()
-        matches = pl.concat([ids, self._held(names, region)], how="diagonal")
+        matches = pl.concat([ids, held], how="diagonal")
         now = within(pl.col("time"), "from", "to")
         found = (
             rows.join(matches, on="name")

@@ -60,14 +60,16 @@ class Sheet:
             raise InputError(f"{name}: there is nothing to record.")
         return cls(table_of(name, rows), kind, Options())
 
-    def fields(self, batch: pl.DataFrame) -> pl.DataFrame:
-        """`line`, and every field of the kind as text, null where blank."""
+    def fields(self, batch: pl.DataFrame, only: list[str] | None = None) -> pl.DataFrame:
+        """`line`, and the fields of the kind as text, null where blank."""
         texts = {name: pl.lit(None, pl.String) for name in [*columns.KINDS[self.kind].fields, *self.priors]}
         texts |= {name: pl.col(str(place)) for name, place in self.places.items()}
         texts |= {name: pl.lit(text) for name, text in self._fixed.items()}
         frame = batch.select("line", *(text.alias(name) for name, text in texts.items()))
-        frame = frame.with_columns(_clean(pl.col(*self.places, *self._fixed)))
-        if "date" in self.places | self._fixed:
+        if only:
+            frame = frame.select("line", *only, *["date"] * ("time" in only))
+        frame = frame.with_columns(_clean(column) for column in frame.drop("line"))
+        if "date" in self.places | self._fixed and "time" in frame.columns:
             both = "time" in self.places | self._fixed
             frame = frame.with_columns(time=_joined(pl.col("date"), pl.col("time")) if both else "date")
         return frame
@@ -77,7 +79,7 @@ class Sheet:
         fields = PEOPLE[self.kind] + ["identifier"] * (self.kind == "identifiers")
         found = pl.Series(dtype=pl.String)
         for batch in self.table.batches:
-            found = pl.concat([found, *self.fields(batch).select(fields)]).drop_nulls().unique()
+            found = pl.concat([found, *self.fields(batch, fields).select(fields)]).drop_nulls().unique()
             if len(found) > at_most:
                 return None
         return found.to_list()
@@ -107,7 +109,7 @@ class Sheet:
         times = TimeReader(self._time_format(first), self.options.origin, self.zone_of(first, zone))
         numbers = NumberReader(self.options.decimal, self.table.separator)
         for batch in self.table.batches:
-            frame = self.fields(batch)
+            frame = self.fields(batch, self.time_fields + self.number_fields)
             for field in self.time_fields:
                 times.survey(frame["line"], frame[field])
             for field in self.number_fields:
@@ -126,10 +128,13 @@ class Sheet:
         return "day-first" if re.match(r"dd?\Wm", unit) else "month-first" if re.match(r"mm?\Wd", unit) else None
 
 
-def _clean(text: pl.Expr) -> pl.Expr:
-    text = text.str.replace_all(_INVISIBLE, "").str.replace_all(r"\p{Zs}", " ").str.normalize("NFC").str.strip_chars()
-    # ="007" is how an export stops a spreadsheet from dropping the zeros.
-    return unguarded(text).str.replace(r'^="([^"]*)"$', "$1").replace("", None)
+def _clean(column: pl.Series) -> pl.Series:
+    if column.str.contains(r"[^ -~]|^[ '=]| $").any():  # few files need the rest
+        text = pl.first().str.replace_all(_INVISIBLE, "").str.replace_all(r"\p{Zs}", " ")
+        text = unguarded(text.str.normalize("NFC").str.strip_chars())
+        # ="007" is how an export stops a spreadsheet from dropping the zeros.
+        column = column.to_frame().select(text.str.replace(r'^="([^"]*)"$', "$1").alias(column.name)).to_series()
+    return column.replace("", None)
 
 
 def _joined(day: pl.Expr, clock: pl.Expr) -> pl.Expr:

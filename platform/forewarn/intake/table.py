@@ -133,6 +133,6 @@ def _batches(table: Table, rows: Iterable[Row]) -> Iterator[pl.DataFrame]:
             batch.append((line, len(cells), overflow, *cells[:width], *[""] * (width - len(cells))))
         characters += size
         if len(batch) * width >= _BATCH_CELLS or characters >= _BATCH_CHARACTERS:
-            yield pl.DataFrame(batch, schema, orient="row")
+            yield pl.DataFrame(list(zip(*batch, strict=True)), schema, orient="col")
             batch, characters = [], 0
     yield pl.DataFrame(batch, schema, orient="row")

@@ -89,6 +89,8 @@ class TimeReader:
     def survey(self, lines: pl.Series, texts: pl.Series) -> None:
         text = pl.col("text")
         frame = pl.DataFrame({"line": lines, "text": texts}).drop_nulls()
+        self._seen += frame.height
+        frame = frame.filter(~text.str.contains("^[0-9]{4}-"))
         number = _number(text)
         serial = number.is_between(*_SERIALS)
         small = (number < 1e8) & ~text.str.contains(_COMPACT)
@@ -104,7 +106,6 @@ class TimeReader:
             "relative": small & ~serial,
         }
         frame = frame.with_columns(small=small, **tests)
-        self._seen += frame.height
         self._small += int(frame["small"].sum())
         for name in tests.keys() - self._first.keys():
             if (found := frame.filter(name)).height:
@@ -148,15 +149,16 @@ class TimeReader:
         """
         if texts.is_empty():
             return pl.DataFrame(schema={"time": TIME, "shifted": pl.Boolean})
-        frame = pl.DataFrame({"text": texts}).with_columns(pl.col("text").str.normalize("NFKC"))
-        readings = [self._by_pattern(frame)] if self._pattern else []
-        readings += [self._by_count(frame), self._by_parts(frame)]
-        reading = readings[0]
-        for other in readings[1:]:
-            unread = reading["clock"].is_null()
-            reading = pl.DataFrame([other[name].zip_with(unread, reading[name]) for name in reading.columns])
+        frame = pl.DataFrame({"text": texts})
+        reading = self._by_pattern(frame) if self._pattern else _by_iso(frame)
+        for way in (self._by_count, self._by_parts):
+            if (unread := reading["clock"].is_null() & texts.is_not_null()).any():
+                other = way(frame.select(pl.col("text").str.normalize("NFKC")))
+                reading = pl.DataFrame([other[name].zip_with(unread, reading[name]) for name in reading.columns])
         clock = pl.col("clock") + pl.duration(days=(pl.col("alone") & end).cast(pl.Int64), time_unit="ms")
         first, last = (_in_zone(clock, zone, which) for which in ("earliest", "latest"))
+        if reading["utc"].all():
+            return reading.select(time=clock.dt.replace_time_zone("UTC").cast(TIME), shifted=False)
         # A time that the clocks skipped is read as if they had not yet changed.
         skipped = _in_zone(clock - timedelta(days=1), zone, "earliest") + timedelta(days=1)
         return reading.select(
@@ -212,6 +214,16 @@ class TimeReader:
         return parts.select(
             clock=pl.when(sound).then(ms).cast(_LOCAL), utc=pl.col("zone").is_not_null(), alone=pl.col("hour").is_null()
         )
+
+
+def _by_iso(frame: pl.DataFrame) -> pl.DataFrame:
+    """The usual form, several times faster than by its parts."""
+    text = pl.col("text")
+    plain = pl.when(text.str.contains(r"^[0-9-]{10}[T ][0-9:]{6}[0-5][0-9](Z|\+00:00)?$")).then(text.str.head(19))
+    clock = plain.str.replace(" ", "T", literal=True).str.to_datetime(
+        "%FT%T", time_unit="ms", strict=False, cache=False
+    )
+    return frame.select(clock=clock, utc=text.str.len_bytes() > 19, alone=False)
 
 
 def _number(text: pl.Expr) -> pl.Expr:

@@ -80,7 +80,7 @@ def typed(sheet: Sheet, batch: pl.DataFrame, times: TimeReader, decimal: str, zo
     for field in sheet.time_fields:
         _time(rows, field, times, sheet.zone_of(field, zone))
     for field in sheet.number_fields:
-        numbers = rows.frame.select(parse_numbers(pl.col(field), decimal)).to_series()
+        numbers = parse_numbers(rows.frame[field], decimal)
         rows.convert(field, numbers, "not a finite number. Write it like 1234.5, or a duration like 0:02:30.")
         rows.reject(pl.col(field) < 0, field, "a negative number. Write 0 or more.")
         rows.reject(pl.col(field) > _LARGEST, field, f"not a finite number up to {_LARGEST:.0e}. Check it.")
