@@ -30,6 +30,12 @@ PEOPLE = {
     "the grant alone": {Role.CYPHER},
     "nobody": set(),
 }
+UNGUARDED = {
+    # These add review flags to an answer that a use case has just given.
+    "cli": {"alerts.table", "cells.members", "reviews.overdue"},
+    # These come before any role, and write their own entries.
+    "web": {"logins.log_out", "logins.turned_away"},
+}
 
 
 @pytest.fixture
@@ -73,20 +79,14 @@ def names_used(path):
             yield getattr(imported.get(node.value.id), node.attr, None)
 
 
-def test_the_doors_hand_a_desk_to_use_cases_only():
-    package = Path(casework.__file__).parent.parent
-    used = {
-        used
-        for door in ("cli", "web")
-        for path in (package / door).rglob("*.py")
-        for used in filter(inspect.isfunction, names_used(path))
-    }
+@pytest.mark.parametrize("door", ["cli", "web"])
+def test_a_door_hands_its_desk_to_use_cases_only(door):
+    paths = (Path(casework.__file__).parent.parent / door).rglob("*.py")
+    used = {work for path in paths for work in filter(inspect.isfunction, names_used(path))}
     taking_a_desk = {work for work in used if "desk" in inspect.signature(work).parameters}
     assert len(taking_a_desk) > 30
-    # Logging in and out comes before any role.
-    assert {
-        work for work in taking_a_desk - set(PRODUCT.values()) if work.__module__ != "forewarn.casework.logins"
-    } == set()
+    unguarded = taking_a_desk - set(PRODUCT.values())
+    assert {f"{work.__module__.rpartition('.')[2]}.{work.__name__}" for work in unguarded} <= UNGUARDED[door]
 
 
 @pytest.mark.parametrize(("name", "admitted"), ROWS, ids=[name for name, _ in ROWS])
