@@ -43,7 +43,7 @@ def call(desk, name, suspect, alert):
         **dict.fromkeys(("suspect", "a", "text"), suspect),
         **dict.fromkeys(("suspects", "shown", "expanded"), (suspect, OTHER)),
         "ids": ["paper"] if "cells" in name else [suspect],
-        **{"b": OTHER, "cell": "paper", "alert": alert, "room": 20, "change": Change(without_source="none")},
+        **{"b": OTHER, "cell": "paper", "alert": alert, "room": 20, "change": Change()},
     }
     _, *parameters = inspect.signature(PRODUCT[name]).parameters.values()
     chosen = {one.name: arguments[one.name] for one in parameters if one.default is one.empty}

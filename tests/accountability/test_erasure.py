@@ -67,6 +67,19 @@ def leave_traces(desk, case, folder):
     runs.update(desk, case.until)
 
 
+def assert_reported(cli, desk, case):
+    """The subject report holds every kind of record that names the person."""
+    report = json.loads(cli("report", ID).out)
+
+    held = report["facts"] | report["assessments"]
+    naming = {label for text in everything(desk) if f'"{ID}"' in text for label in json.loads(text)[0]}
+    assert naming - {"Observation", "Lead"} <= held.keys()
+    with (case.folder / "contacts.csv").open() as file:
+        assert len(held["Contact"]) + len(held["Withdrawn"]) >= sum(ID in line for line in file) + 1
+    assert {one["identifier"] for one in held["Identifier"]} == {PHONE, MAIL, "qv-4472"}
+    assert [one["slice"] for one in held["Assessment"]] == list(range(1, 11))
+
+
 def informed(kind, row):
     return row | {"source": f"told by {NAME}"} if kind == "activities" else row
 
@@ -84,6 +97,7 @@ def test_erasure_leaves_no_trace_and_the_numbers_of_a_case_that_never_held_them(
     load(desk, case)
     leave_traces(desk, case, tmp_path)
     assert ask(desk, "MATCH (alert:Alert) WHERE $id IN alert.members RETURN count(*) > 0", id=ID) == [[True]]
+    assert_reported(cli, desk, case)
     head = cli("audit", "verify").out.strip()
 
     cli("erase", ID, "--reason", "why not", input="n\n", code=1)
@@ -149,21 +163,6 @@ def test_restriction_keeps_the_facts_hides_the_person_and_can_be_lifted(cli, des
     rewrite(case, without("p1"))
     load(desk, case)
     assert_same(restricted, numbers(desk))
-
-
-def test_the_report_holds_every_node_and_relationship_that_names_the_person(cli, home, desk, tmp_path):
-    case = example(tmp_path / "case", "s12")
-    load(desk, case)
-    leave_traces(desk, case, tmp_path)
-    report = json.loads(cli("report", ID).out)
-
-    held = report["facts"] | report["assessments"]
-    naming = {label for text in everything(desk) if f'"{ID}"' in text for label in json.loads(text)[0]}
-    assert naming - {"Observation", "Lead"} <= held.keys()
-    with (case.folder / "contacts.csv").open() as file:
-        assert len(held["Contact"]) + len(held["Withdrawn"]) >= sum(ID in line for line in file) + 1
-    assert {one["identifier"] for one in held["Identifier"]} == {PHONE, MAIL, "qv-4472"}
-    assert [one["slice"] for one in held["Assessment"]] == list(range(1, 11))
 
 
 def test_a_passed_review_date_is_flagged_in_every_export(cli, desk, tmp_path):

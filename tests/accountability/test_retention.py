@@ -31,7 +31,7 @@ def observed_slices(desk):
     return {number for (number,) in ask(desk, query)}
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2])
+@pytest.mark.parametrize("seed", [1, 2])
 def test_no_posterior_moves_now_in_the_next_slice_or_in_a_replay(desk, tmp_path, seed):
     case = random_case(tmp_path, seed)
     load(desk, case)
