@@ -7,13 +7,25 @@ from importlib.resources import files
 
 import pytest
 
-from forewarn.casework import corrections, erasure, home_files, imports, queries, recording, restriction, runs, traces
+from forewarn.casework import (
+    alerts,
+    corrections,
+    drop,
+    erasure,
+    home_files,
+    imports,
+    queries,
+    recording,
+    restriction,
+    runs,
+    traces,
+)
 from forewarn.casework.access import Role, use_case
 from forewarn.casework.mentions import Mentions
 from forewarn.intake.options import Options
 from tests.accountability.graphs import ask, assert_same, everything, load, numbers, rewrite, without
 from tests.cases import Case, random_case
-from tests.services import empty
+from tests.services import empty, wait_until
 
 # In the example, p2 is in the declared cell and s12 in the one that nobody declared.
 ID, NAME, PHONE, MAIL = "qv-4471", "Quillón Varrow", "+447700900461", "heron88@example.org"
@@ -60,6 +72,9 @@ def leave_traces(desk, case, folder):
     imports.save_mapping(desk, "usual", Options(kind="contacts"))
     (home_files.folder(desk.settings, "imported") / "old.csv.gz").write_bytes(gzip.compress(extract.read_bytes()))
     (home_files.folder(desk.settings, "imported") / "other.csv").write_text("a,b\np1,p3\n")
+    (drop.drop_folder(desk.settings) / "quillon varrow.csv").write_text(f"who\n{NAME}\n")
+    desk.settings.values["FOREWARN_DROP_SETTLE_SECONDS"] = "1"
+    wait_until(lambda: drop.import_dropped(desk) or "file" in [one.kind for one in alerts.page(desk)], "a refusal")
     search(desk, "quillan varow", [ID])
     search(desk, "varrow junior", [])
     queries.run_query(desk, "MATCH (i:Identifier {identifier: $phone}) RETURN count(*)", {"phone": "07700900461"})

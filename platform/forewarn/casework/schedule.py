@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from forewarn.casework import retention, runs
+from forewarn.casework import drop, retention, runs
 from forewarn.casework.access import Desk
 from forewarn.graph import marks
 from forewarn.graph.lease import BusyError
@@ -23,6 +23,7 @@ def tick(desk: Desk) -> None:
     until = now - timedelta(seconds=store.schedule_delay)
     # A tick never waits for the lease: it would take a process from the run that holds it.
     with suppress(BusyError):
+        drop.import_dropped(desk)
         if store.model.calendar.last_ended(until) > store.slice or marks.pending(desk.graph):
             runs.update(desk, until, wait=0)
         retention.on_schedule(desk)

@@ -10,10 +10,12 @@ import sqlalchemy as sa
 
 from forewarn.accounts.tables import saved_queries
 from forewarn.casework.access import Desk
+from forewarn.casework.drop import drop_folder
 from forewarn.casework.mentions import BLANK, Mentions, distinctive, words_of
 from forewarn.graph.client import Reader
 from forewarn.graph.lease import Lease
 from forewarn.intake.mappings import Mappings
+from forewarn.settings import Settings
 
 # Properties that hold what someone typed, and on which no number depends.
 FREE_TEXT = ["authority", "source", "grade", "reason", "file"]
@@ -55,7 +57,7 @@ def remove(desk: Desk, lease: Lease, people: People) -> Removal:
     """Their names go last, so that a removal which is cut short can be done again."""
     removal = Removal()
     _blank_notes(desk, people, removal)
-    _delete_files(desk.settings.home, people, removal)
+    _delete_files(desk.settings, people, removal)
     removal.removed["observations"] = in_batches(lease, "people/delete_observations", ids=people.ids)
     _blank_graph(lease, people, removal)
     removal.removed.update(lease.run("people/delete", ids=people.ids)[0])
@@ -116,21 +118,21 @@ def _blank_graph(lease: Lease, people: People, removal: Removal) -> None:
         removal.removed["mentions in other records"] = in_batches(lease, "people/blank", changes=changes)
 
 
-def _delete_files(home: Path, people: People, removal: Removal) -> None:
-    mentions, files = people.possible(), home / "files"
+def _delete_files(settings: Settings, people: People, removal: Removal) -> None:
+    mentions, files = people.possible(), settings.home / "files"
     # Whole files: one that silently lacked some rows might be imported again as if complete.
     for path in sorted(path for name in COPIES for path in (files / name).rglob("*") if path.is_file()):
         if _may_mention(path, mentions):
             path.unlink(missing_ok=True)
             removal.removed["kept files"] += 1
-    mappings = Mappings(home)
+    mappings = Mappings(settings.home)
     for name in mappings.names():
         values = json.loads(mappings.path(name).read_bytes()).get("set", {}).values()
         if any(map(mentions.found_in, [name, *values])):
             mappings.delete(name)
             removal.removed["saved mappings"] += 1
-    if any(path.is_file() and _may_mention(path, mentions) for path in (files / "drop").rglob("*")):
-        removal.warnings.append(f"A file that waits in {files / 'drop'} may name them. It was kept: check it.")
+    if any(path.is_file() and _may_mention(path, mentions) for path in drop_folder(settings).rglob("*")):
+        removal.warnings.append(f"A file that waits in {drop_folder(settings)} may name them. It was kept: check it.")
 
 
 def _may_mention(path: Path, mentions: Mentions) -> bool:
