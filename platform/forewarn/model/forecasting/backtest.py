@@ -45,9 +45,10 @@ def backtest(model: Model, facts: Facts, first: int, last: int) -> Backtest:
     """Scores slices `first` to `last`. The baselines are fitted on the slices before."""
     tallies = pl.DataFrame([Forecasts.of(step).tally() for step in _steps(model, facts, first, last)])
     if tallies.is_empty() or not tallies["forecasts"].sum():
+        latest = f"The last contact is in slice {last}" if last else "There is no contact"
         raise InputError(
-            f"There is nothing to score from slice {first} on: the last contact is in slice {last}, and a forecast "
-            "needs a monitored tie that began in an earlier slice. Add contacts, or give an earlier --from."
+            f"There is nothing to score from slice {first} on. {latest}, and a forecast needs a monitored tie that "
+            "began in an earlier slice. Add contacts, or give an earlier --from."
         )
     notes = []
     if fractional := int(tallies["fractional"].sum()):
@@ -104,8 +105,9 @@ class _Baseline:
             baseline = at(x)
             return baseline._widen(record.forecasts(baseline.model)[0])
 
-        count = 2 + forgets
-        return at(record.best(forecasts, [-4, -1, 0][:count], [4] * count)[0])
+        usual = (record.observed * record.weights).sum() / max(record.weights.sum(), 1)
+        guess = [np.log(usual or 1e-3), -2, 1][: 2 + forgets]
+        return at(record.best(forecasts, guess, [4] * len(guess))[0])
 
     def adjust(self, made: Forecasts) -> Forecasts:
         mean, size = self._widen(made.mean)
