@@ -12,15 +12,20 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from forewarn.intake import read_case
 from forewarn.model.forecasting import backtest as testing
 from forewarn.model.forecasting import fit as fitting
 from forewarn.model.forecasting.fit_ties import EXTRAS
+from forewarn.model.forecasting.record import with_ties
+from forewarn.model.network import step_ties
 from forewarn.model.spec import parse_model
+from forewarn.model.ties import p_active
 
 DAY = 86_400
+AHEAD = 4
 START = datetime(2024, 1, 1, tzinfo=UTC)
 MODEL = """\
 time = {{ start = 2024-01-01, slice = "{slice}", zone = "UTC" }}
@@ -58,7 +63,6 @@ SETS: dict[str, tuple[str, Callable[[Path], pl.DataFrame]]] = {
     "Copenhagen texts, daily": ("1d", lambda data: _log(data / "copenhagen/sms.csv", [0, 1, 2])),
     "Copenhagen calls, daily": ("1d", lambda data: _log(data / "copenhagen/calls.csv", [0, 1, 2])),
     "CollegeMsg, weekly": ("1w", _college),
-    "CollegeMsg, daily": ("1d", _college),
     "Workplace, daily": (
         "1d",
         lambda data: _log(data / "workplace/tij_InVS13.dat", [0, 1, 2], separator=" ", has_header=False),
@@ -89,14 +93,31 @@ def halves(folder: Path, extras: tuple[str, ...] = EXTRAS) -> tuple[testing.Back
     return testing.backtest(parse_model(text), facts, last // 2 + 1, last), text, seconds
 
 
+def p_active_errors(folder: Path, text: str) -> list[float]:
+    """Brier scores of the second half's p_active, as a forecast that the next AHEAD slices average over the threshold.
+
+    They are of the paper's model, then of the fitted one without tempering and with it.
+    """
+    paper, facts = read_case(folder)
+    last, errors = fitting.last_observed(paper, facts.contacts), []
+    for model in (paper, *(with_ties(parse_model(text), tempered=on) for on in (False, True))):
+        steps = list(step_ties(model, facts, 1, last))
+        squares = []
+        for step in steps[last // 2 : last - AHEAD]:
+            ahead = np.mean([later.s[:, 0] for later in steps[step.number : step.number + AHEAD]], axis=0)
+            squares.append((p_active(model, step.posterior) - (ahead > model.ties.threshold))[step.live] ** 2)
+        errors.append(float(np.concatenate(squares).mean()))
+    return errors
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--ablate", action="store_true", help="the loss with no extra key, and with each alone")
+    parser.add_argument("--ablate", action="store_true", help="what each extra key gives by itself")
     arguments = parser.parse_args()
     variants = {"no extra key": (), **{name: (name,) for name in EXTRAS}, "all": EXTRAS}
     heads = ["forecasts", "paper", "running mean", "weighted mean", "fitted", "within 50%, 90%", "fit, CPU s"]
-    heads = list(variants) if arguments.ablate else heads
+    heads = [*variants, "Brier: paper, untempered, tempered"] if arguments.ablate else heads
     print(f"| data | {' | '.join(heads)} |\n{'| --- ' * (len(heads) + 1)}|")
     for name in SETS:
         with tempfile.TemporaryDirectory() as scratch:
@@ -106,7 +127,9 @@ def main() -> None:
                 print(f"| {name} | not found |")
                 continue
             if arguments.ablate:
-                cells = [f"{halves(folder, e)[0].scores[testing.THIS].loss:.4f}" for e in variants.values()]
+                fits = [halves(folder, extras) for extras in variants.values()]
+                cells = [f"{result.scores[testing.THIS].loss:.4f}" for result, _, _ in fits]
+                cells.append(", ".join(f"{error:.4f}" for error in p_active_errors(folder, fits[-1][1])))
             else:
                 result, _, seconds = halves(folder)
                 fitted, *rivals = result.scores.values()

@@ -39,6 +39,8 @@ def test_health_is_the_backtest_and_follows_a_new_model(cli, desk, tmp_path, mon
 
 def test_sensitivity_starts_from_the_published_cells(cli, tmp_path):
     case = random_case(tmp_path, 1, slices=8)
+    file = case.folder / "model.toml"
+    file.write_text(file.read_text().replace("[candidates]", "[candidates]\nrepeats = 1\nlead = 2\nfirm = 2\npair = 2"))
     cli("import", case.folder)
     assert "no cell" in cli("model", "sensitivity", code=1).err
     cli("update", "--until", case.until)

@@ -28,6 +28,11 @@ def fit(folder: Path, until: str | None) -> None:
     if last == 0:
         raise InputError(f"No slice has ended by {until}. The first ends at {model.calendar.ends(1).isoformat()}.")
     fitted = fitting.fit(model, facts, last, warn)
+    if fitted.ties.tempered and not model.ties.tempered:
+        warn(
+            "The fit tempers the ties, so fewer will have a high p_active. "
+            "Look again at ties.threshold, candidates.active and the alerts' levels."
+        )
     click.echo(fitting.rewritten(read_text(model_file(folder) or folder / MODEL_FILE), model, fitted), nl=False)
 
 

@@ -97,7 +97,7 @@ def set_(file: Path, dry_run: bool, yes: bool) -> None:
         click.echo(changes or "No slice has been published, so there is no rank to change.")
     if dry_run:
         return
-    if changes and not yes and click.get_text_stream("stdin").isatty():
+    if changes and not yes and sys.stdin.isatty():
         click.confirm("Set this model?", abort=True, err=True)
     version = models.set_model(desk, text, str(file), say_waiting)
     click.echo(f"The model is version {version}. `forewarn update` brings the scores up to it.")

@@ -18,6 +18,8 @@ from forewarn.model.spec.ties import GammaPrior, LongRun, Ties
 # The least that a fit rests on: forecasts that met a contact, slices with forecasts, and ties that contacts began.
 FEWEST_HEARD, FEWEST_SLICES, FEWEST_NEW = 50, 3, 30
 FEWEST_DAYS = 5
+# Under this many slices, one odd slice can sway the fit, and long silences have not been seen.
+SHORT = 10
 EXTRAS = ("size_power", "long_run", "weekdays")
 
 
@@ -67,6 +69,8 @@ def fit_ties(model: Model, record: Record, warn: Callable[[str], None], extras: 
             f"and a fit needs {FEWEST_HEARD} times and {FEWEST_SLICES} slices."
         )
         return model
+    if slices < SHORT:
+        warn(f"[ties] is fitted on only {slices} slices, and may well be too sure of itself. Fit again with more.")
     keys = _keys(float(np.average(observed, weights=weights * (observed > 0))))
     names = ["discount", "baseline", "dispersion"]
     new = int(((record.began & np.isnan(record.opening[:, :, 0]))[:-1] @ record.copies).sum())
@@ -112,10 +116,12 @@ def _widened(model: Model, record: Record) -> Model:
     """The likelihood cares little for the far tail. Up to a doubled dispersion is spent on keeping it honest."""
     mean, size = record.forecasts(model)
     allowed = math.ceil(scores.SURPRISE * record.weights.sum())
-    for factor in 2 ** np.linspace(0, 1, 9):
-        if record.weights[scores.tail(record.observed, mean, size / factor) < scores.SURPRISE].sum() <= allowed:
-            break
-    return with_ties(model, dispersion=float(model.ties.dispersion * factor))
+
+    def surprises(factor: float) -> int:
+        return int(record.weights[scores.tail(record.observed, mean, size / factor) < scores.SURPRISE].sum())
+
+    factor = min(np.logspace(0, 1, 9, base=2).tolist(), key=lambda factor: max(surprises(factor), allowed))
+    return with_ties(model, dispersion=model.ties.dispersion * factor)
 
 
 def _tempered_if_better(model: Model, record: Record) -> Model:
