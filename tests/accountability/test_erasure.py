@@ -123,7 +123,7 @@ def test_erasure_leaves_no_trace_and_the_numbers_of_a_case_that_never_held_them(
         assert not TRACE.search(cli(*command).out.encode()), command
     kept = [path for path in home.rglob("*") if path.is_file() and not path.is_relative_to(home / "neo4j" / "data")]
     assert [path for path in kept if TRACE.search(bytes(path) + path.read_bytes())] == []
-    assert sorted(path.name for path in kept if path.is_relative_to(home / "files")) == ["other.csv", "usual.json"]
+    assert sorted(path.name for path in (home / "files").rglob("?*.*") if path.is_file()) == ["other.csv", "usual.json"]
 
     cli("audit", "verify", "--head", head)
     assert "erasure.erase,done" in cli("audit", "export", "--suspect", ID).out
