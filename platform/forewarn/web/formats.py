@@ -10,6 +10,7 @@ from flask import Flask
 from markupsafe import Markup, escape
 
 from forewarn.casework.views.scene import Person
+from forewarn.web.digest import digest
 from forewarn.web.shell import model
 
 NONE = "\N{EN DASH}"
@@ -32,7 +33,7 @@ def install(app: Flask) -> None:
     app.jinja_env.globals["MEASURES"] = MEASURES
     numbers = (percent, score, figure, signed, count, level, spark)
     times = (day, last_day, when, dates, duration, typed_duration)
-    for each in (*numbers, *times, words, prose, plain, known):
+    for each in (*numbers, *times, words, prose, plain, known, digest):
         app.add_template_filter(each)
 
 

@@ -41,6 +41,10 @@ class Strand:
     counts: list[int]
     covered: list[float]
 
+    @property
+    def quiet(self) -> bool:
+        return not any(self.counts) and min(self.covered) == 1
+
 
 @dataclass(frozen=True)
 class Timeline:

@@ -49,6 +49,10 @@ class TieHistory:
     threshold: float
     steps: list[Step]  # the slices in which it was a tie
 
+    def gaps(self, channel: str) -> list[int]:
+        """The slices in which the channel was not wholly monitored."""
+        return [step.posterior.slice for step in self.steps if step.covered[channel] < 1]
+
 
 @use_case(Role.VIEWER, "view", about="suspect")
 def of_suspect(desk: Desk, suspect: str, page: int = 1, size: int = PAGE_SIZE) -> Page[Tie]:

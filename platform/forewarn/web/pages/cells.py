@@ -42,6 +42,7 @@ def one(cell: str) -> str:
 def brief(cell: str) -> str:
     case = _case(cell)
     why = explanations.cell(desk(), cell, slices=BRIEFED_SLICES) if case["cell"].latest else None
+    case["people"] |= scene.people(desk(), why.observations["suspect"].drop_nulls() if why else [])
     return render_template("cells/brief.html", why=why, made=datetime.now(UTC), **case)
 
 

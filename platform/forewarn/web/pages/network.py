@@ -13,16 +13,14 @@ from forewarn.web.shell import download, number
 
 blueprint = Blueprint("network", __name__)
 
+FIRST_SHOWN = 5
+
 
 @blueprint.get("/network")
 def index() -> ResponseReturnValue:
     focus = _focus()
-    if not focus and (ranked := suspects.ranked(desk(), size=1).items):
-        best = cells.ranked(desk(), size=1).items
-        start: dict[str, Any] = {"around": ranked[0].id}
-        if best:
-            start = {"cell": best[0].id, "around": [person.id for person in best[0].members]}
-        return redirect(url_for(".index", **start))
+    if not focus and (highest := [person.id for person in suspects.ranked(desk(), size=FIRST_SHOWN).items]):
+        return redirect(url_for(".index", suspect=highest, around=highest))
     people = list(scene.people(desk(), focus).values())
     return render_template("network.html", people=people, first=network.first_slice(desk()))
 

@@ -10,7 +10,7 @@ from forewarn.web.shell import may, menu
 
 blueprint = Blueprint("overview", __name__)
 
-ALERTS, CELLS, SUSPECTS = 5, 5, 8
+ALERTS, CELLS, SUSPECTS = 4, 5, 8
 
 
 @blueprint.get("/")

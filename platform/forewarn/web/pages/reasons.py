@@ -14,7 +14,7 @@ blueprint = Blueprint("reasons", __name__, url_prefix="/<any(suspects,cells):kin
 def why(kind: str, subject: str) -> str:
     explain = explanations.suspect if kind == "suspects" else explanations.cell
     found = explain(desk(), subject, number("slice"), number("slices") or 1)
-    people = scene.people(desk(), found.observations["suspect"])
+    people = scene.people(desk(), found.observations["suspect"].drop_nulls())
     return render_template("why.html", title="Why it moved", why=found, people=people, kind=kind, subject=subject)
 
 

@@ -6,27 +6,28 @@ const SPACING = 96;
 
 export const shade = (threat) => tone(threat == null ? "paper" : `level-${LEVELS.filter((l) => threat >= l).length}`);
 export const caption = (name, threat) => `${name}\n${threat == null ? "not scored" : formats.percent(threat)}`;
-export const thickness = (mean) => Math.min(1.2 + 2 * Math.log1p(mean), 9);
+export const thickness = (mean) => Math.min(1 + 1.7 * Math.log1p(mean), 8);
 export const sureness = (p) => (p >= 0.8 ? "active" : p > 0.2 ? "unsure" : "idle");
 
 export function graph(container, elements = []) {
   const text = { "font-family": font(), "font-size": 12, color: tone("ink"), "text-wrap": "wrap", "text-max-width": 120 };
-  const plate = { "text-background-color": "#fafbfc", "text-background-opacity": 0.85, "text-background-padding": 1 };
+  const plate = { "text-background-color": "#fafbfc", "text-background-opacity": 0.92, "text-background-padding": 1 };
   const rules = {
     node: { ...text, ...plate, width: 26, height: 26, "text-valign": "bottom", "text-margin-y": 4 },
     "node[label]": { label: "data(label)", "border-width": 1, "border-color": "#55677c" },
     "node[colour]": { "background-color": "data(colour)" },
     "node.focus": { "border-width": 3, "border-color": tone("ink"), width: 32, height: 32, "font-weight": "bold" },
+    "node[?above]": { "text-valign": "top", "text-margin-y": -4 },
     "node.thing": { shape: "round-rectangle", width: 18, height: 18 },
     "node.state": {
       shape: "round-rectangle", width: 116, height: 42, "text-valign": "center", "text-margin-y": 0,
       "text-background-opacity": 0,
     },
     "node:selected": { "underlay-color": tone("accent"), "underlay-opacity": 0.25, "underlay-shape": "ellipse" },
-    edge: { ...text, ...plate, "font-size": 11, width: 1.5, "line-color": "#55677c", "curve-style": "bezier" },
+    edge: { ...text, ...plate, "font-size": 11, width: 1.5, "line-color": "#7f90a4", "curve-style": "bezier" },
     "edge[width]": { width: "data(width)" },
-    "edge[label]": { label: "data(label)", "target-arrow-shape": "triangle", "target-arrow-color": "#55677c" },
-    "edge.unsure": { "line-style": "dashed", "line-dash-pattern": [7, 5], "line-color": "#8393a6" },
+    "edge[label]": { label: "data(label)", "target-arrow-shape": "triangle", "target-arrow-color": "#7f90a4" },
+    "edge.unsure": { "line-style": "dashed", "line-dash-pattern": [7, 5] },
     "edge.idle": { "line-style": "dotted", "line-color": "#aeb9c6" },
     "edge:selected": { "line-color": tone("accent") },
     ".absent": { display: "none" },
@@ -56,6 +57,11 @@ export function arrange(cy) {
     cy.layout({ name: "cose", animate: false, fit: false, componentSpacing: SPACING, ...forces }).run();
   }
   cy.nodes().positions((node) => ({ x: node.position("x") * stretch, y: node.position("y") }));
+  // A label goes on the side that has fewer lines.
+  for (const node of cy.nodes()) {
+    const pull = node.neighborhood("node").reduce((sum, other) => sum + other.position("y") - node.position("y"), 0);
+    node.data("above", pull > 1);
+  }
   fit(cy);
 }
 
