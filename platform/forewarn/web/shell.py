@@ -59,7 +59,6 @@ MENU = {
 
 
 def install(app: Flask) -> None:
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     for name in MACROS:
         app.jinja_env.globals[name] = LocalProxy(partial(_macros, app, name))
     for each in (desk, may, menu, status, model, here, from_htmx, fresh_id):

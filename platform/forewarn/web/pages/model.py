@@ -93,4 +93,4 @@ def _template() -> str:
 
 
 def _differences(old: str, new: str) -> list[str]:
-    return list(unified_diff(old.splitlines(), new.splitlines(), lineterm="", n=4))[2:]
+    return list(unified_diff(old.splitlines(), new.splitlines(), lineterm="", n=2))[2:]

@@ -4,9 +4,10 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from forewarn.casework import monitoring, runs
+from forewarn.casework.views import overview
 from forewarn.durations import parse_duration
 from forewarn.web.guard import desk
-from forewarn.web.shell import done, status, typed
+from forewarn.web.shell import done, may, status, typed
 
 blueprint = Blueprint("runs", __name__, url_prefix="/runs")
 
@@ -16,7 +17,7 @@ ASKED = "The update is asked for. If there is anything to do, it shows below onc
 
 @blueprint.get("")
 def index() -> str:
-    return render_template("runs/index.html")
+    return render_template("runs/index.html", onward=_onward())
 
 
 @blueprint.get("/latest")
@@ -53,3 +54,11 @@ def schedule() -> ResponseReturnValue:
     on = "on" in request.form
     runs.schedule(desk(), parse_duration(typed("delay") or "0") if on else None)
     return done(f"The schedule is {'on' if on else 'off'}.", ".index")
+
+
+def _onward() -> bool:
+    """Whether an update should go up to today. Not if that would add many slices with no record: it reads as calm."""
+    now = status()
+    if not (now and now.ends and now.lag > 1 and may("viewer")):
+        return True
+    return any(feed.latest and feed.latest >= now.ends for feed in overview.feeds(desk()))

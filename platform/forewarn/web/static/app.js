@@ -17,12 +17,19 @@ document.addEventListener("htmx:beforeRequest", ({ detail }) => {
   detail.elt.closest("form")?.querySelector(".notice.problem")?.replaceChildren();
 });
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.target.matches("[data-polls]")) {
+    // Redrawing what has not changed would take the focus, and the selection, away.
+    const text = detail.serverResponse.replace(/name="csrf_token" value=".*?"/g, "");
+    if (detail.target.lastAnswer === text) detail.shouldSwap = false;
+    detail.target.lastAnswer = text;
+  }
   if (!detail.isError) return;
   detail.isError = false;
   const ours = detail.xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
   complain(detail.requestConfig.elt, ours ? detail.xhr.responseText : `The server answered ${detail.xhr.status}.`);
 });
 document.addEventListener("htmx:sendError", ({ detail }) => {
+  detail.elt.lastAnswer = null;
   complain(detail.elt, "Forewarn does not answer. What you typed is still here: try again in a moment.");
 });
 document.addEventListener("htmx:xhr:progress", ({ target, detail }) => {

@@ -49,7 +49,7 @@ function draw(element) {
       height: HEIGHT,
       padding: [8, 10, 0, 0],
       cursor: { y: false, points: { show: false }, drag: { x: false } },
-      legend: { markers: { dash: (_, index) => (series[index - 1]?.dash?.length ? "dashed" : "solid") } },
+      legend: { markers: { dash: (_, index) => (index && look(series[index - 1]).dash?.length ? "dashed" : "solid") } },
       scales: {
         x: { time: false, range: () => [chart.x[0] - margin, chart.x[last] + margin] },
         y: { range: (_plot, _low, high) => [0, bounded ? 1 : high * 1.08 || 1] },

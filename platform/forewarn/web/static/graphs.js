@@ -28,7 +28,7 @@ export function graph(container, elements = []) {
     "edge[width]": { width: "data(width)" },
     "edge[label]": { label: "data(label)", "target-arrow-shape": "triangle", "target-arrow-color": "#7f90a4" },
     "edge.unsure": { "line-style": "dashed", "line-dash-pattern": [7, 5] },
-    "edge.idle": { "line-style": "dotted", "line-color": "#aeb9c6" },
+    "edge.idle": { "line-style": "dashed", "line-dash-pattern": [2, 4] },
     "edge:selected": { "line-color": tone("accent") },
     ".absent": { display: "none" },
   };
@@ -47,7 +47,6 @@ export function fit(cy) {
 export function arrange(cy) {
   const count = cy.nodes().length;
   const radius = Math.max(SPACING * 0.9, count * 14);
-  const stretch = Math.min(cy.width() / cy.height(), 1.7);
   cy.nodes().positions((_, index) => {
     const angle = (2 * Math.PI * (index + 0.5)) / count;
     return { x: radius * Math.cos(angle + Math.PI / 2), y: radius * Math.sin(angle + Math.PI / 2) };
@@ -56,7 +55,11 @@ export function arrange(cy) {
     const forces = { idealEdgeLength: () => SPACING, nodeRepulsion: () => 4e5, edgeElasticity: () => 100, gravity: 60 };
     cy.layout({ name: "cose", animate: false, fit: false, componentSpacing: SPACING, ...forces }).run();
   }
-  cy.nodes().positions((node) => ({ x: node.position("x") * stretch, y: node.position("y") }));
+  // Fitting the places to the canvas, rather than zooming out, keeps the labels legible.
+  const box = cy.nodes().boundingBox({ includeLabels: false });
+  const scale = (room, taken) => Math.max(0.5, Math.min(room / taken, 1.8));
+  const [across, down] = [scale(cy.width() - 150, box.w), scale(cy.height() - 120, box.h)];
+  cy.nodes().positions((node) => ({ x: node.position("x") * across, y: node.position("y") * down }));
   // A label goes on the side that has fewer lines.
   for (const node of cy.nodes()) {
     const pull = node.neighborhood("node").reduce((sum, other) => sum + other.position("y") - node.position("y"), 0);
