@@ -38,7 +38,10 @@ BUSIEST = "MATCH (s:Suspect) RETURN s.id ORDER BY COUNT { (s)-[:TIE]-() } DESC L
 
 class Browser:
     def __init__(self, case: Bench) -> None:
-        self._home, self._open = case.desk.settings.require("URL"), build_opener(ProxyHandler({}), HTTPCookieProcessor())
+        self._home, self._open = (
+            case.desk.settings.require("URL"),
+            build_opener(ProxyHandler({}), HTTPCookieProcessor()),
+        )
         name, password = secrets.token_hex(4), secrets.token_urlsafe()
         users.add_user(case.desk, name, password, ["supervisor", "auditor", "cypher"])
         self._token = re.findall(r'name="csrf_token" value="(.*?)"', self.send("/login"))[0]
@@ -88,7 +91,9 @@ def measure(case: Bench, browser: Browser, rounds: list[dict[str, str]], going: 
 def report(title: str, times: dict[str, list[float]], target: int) -> None:
     every = [taken for each in times.values() for taken in each]
     within = sum(taken <= target for taken in every) / len(every)
-    click.echo(f"{title}: {within:.0%} of {len(every)} within {target} ms; 95% within {quantiles(every, n=20)[-1]:.0f} ms")
+    click.echo(
+        f"{title}: {within:.0%} of {len(every)} within {target} ms; 95% within {quantiles(every, n=20)[-1]:.0f} ms"
+    )
     for name, each in sorted(times.items(), key=lambda item: -median(item[1])):
         click.echo(f"  {name:42} median {median(each):6.0f} ms, slowest {max(each):6.0f} ms")
 

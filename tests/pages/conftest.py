@@ -1,5 +1,8 @@
+from types import SimpleNamespace
+
 import pytest
 
+import forewarn
 from forewarn.web import create_app, guard
 from tests.pages import support
 from tests.services import empty
@@ -8,6 +11,13 @@ from tests.services import empty
 @pytest.fixture(scope="session")
 def folder(tmp_path_factory):
     return support.write_case(tmp_path_factory.mktemp("pages") / "case")
+
+
+@pytest.fixture(scope="session")
+def reference(folder):
+    """The case's numbers, by the way that touches neither the graph nor the views."""
+    assessed = forewarn.assess(folder, support.UNTIL)
+    return SimpleNamespace(**{kind: getattr(assessed, kind).to_dicts() for kind in ("ties", "suspects", "cells")})
 
 
 @pytest.fixture(scope="module")

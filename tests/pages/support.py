@@ -39,11 +39,15 @@ ADDED = {
 }  # fmt: skip
 
 
+def read_rows(path):
+    return list(csv.DictReader(path.read_text("utf-8").splitlines())) if path.exists() else []
+
+
 def write_case(folder):
     shutil.copytree(files("forewarn") / "example", folder)
     for kind, added in ADDED.items():
         path = folder / f"{kind}.csv"
-        rows = [*(csv.DictReader(path.read_text("utf-8").splitlines()) if path.exists() else ()), *added]
+        rows = [*read_rows(path), *added]
         with path.open("w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, list(dict.fromkeys(name for row in rows for name in row)))
             writer.writeheader()

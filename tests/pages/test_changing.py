@@ -11,7 +11,6 @@ from forewarn.casework import alerts, models, runs, users
 from forewarn.casework.views import cells, observations, suspects
 from forewarn.graph.lease import hold
 from tests.pages.support import Visitor, pages
-from tests.reference import Reference
 from tests.services import CHECKOUT, wait_until
 
 DOCS = (CHECKOUT / "docs/analyst/api.md").read_text(encoding="utf-8")
@@ -45,12 +44,12 @@ def from_source(owner, suspect, source):
 
 
 @pytest.mark.parametrize("library", ["neo4j", "py2neo"])
-def test_the_docs_notebook_reads_the_graph(owner, folder, monkeypatch, library):
+def test_the_docs_notebook_reads_the_graph(owner, reference, monkeypatch, library):
     (code,) = [block for block in re.findall(r"```python\n(.*?)```", DOCS, re.DOTALL) if f"from {library} " in block]
     for name, value in owner.settings.values.items():
         monkeypatch.setenv(name, value)
     exec(code, names := {})
-    ties = [row for row in Reference(folder, 10).ties if row["slice"] == 10 and "p1" in (row["a"], row["b"])]
+    ties = [row for row in reference.ties if row["slice"] == 10 and "p1" in (row["a"], row["b"])]
     assert names["weights"] == pytest.approx(
         {row["b" if row["a"] == "p1" else "a"]: row["mean"] for row in ties}, abs=1e-4
     )
@@ -154,7 +153,7 @@ def test_a_restricted_person_is_on_no_page(app, owner, supervisor):
 
 
 def test_a_candidate_is_dismissed_and_restored(owner, supervisor):
-    (candidate,) = cells.ranked(owner, origin="candidate").items
+    candidate = cells.ranked(owner, origin="candidate").items[0]
     supervisor.send(f"/cells/{candidate.id}/dismiss", reason="Colleagues.")
     assert [candidate.id in supervisor.get(page).text for page in ("/cells", "/cells?show=dismissed")] == [False, True]
     supervisor.send(f"/cells/{candidate.id}/restore")

@@ -12,7 +12,7 @@ def test_every_page_opens_with_nothing_to_show(app, desk, folder):
     visitor = Visitor(app, "all")
 
     def refused():
-        listed = pages(app, desk, "p1", "paper")
+        listed = pages(app, desk, "p2", "paper")
         codes = {name: visitor.get(address, follow_redirects=True).status_code for name, address in listed.items()}
         assert max(codes.values()) < 500, codes
         return {name for name, code in codes.items() if code != 200}

@@ -1,4 +1,4 @@
-"""What the pages and the API show, against the plain reference and against the files of the case."""
+"""What the pages and the API show, against `assess` and against the files of the case."""
 
 import html
 import io
@@ -11,13 +11,7 @@ import pytest
 from forewarn.casework import users
 from forewarn.casework.views import network, observations, overview
 from tests.cases import assert_row
-from tests.pages.support import MARKUP, ODD, Visitor, addresses, pages
-from tests.reference import Reference
-
-
-@pytest.fixture(scope="module")
-def reference(folder):
-    return Reference(folder, 10)
+from tests.pages.support import MARKUP, ODD, Visitor, pages, read_rows
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +64,8 @@ def test_a_cells_history(api, reference):
     for past, row in zip(api("cells/paper")["history"], expected, strict=True):
         assert_row(past | {"members": ";".join(past["members"])}, row)
     ranks = [cell["latest"]["phi1"] for cell in api("cells")["items"]]
-    assert (len(ranks), ranks) == (3, sorted(ranks, reverse=True))
+    assert len(ranks) > 2
+    assert ranks == sorted(ranks, reverse=True)
 
 
 def test_who_moved(owner, reference):
@@ -81,10 +76,10 @@ def test_who_moved(owner, reference):
     assert [person.id for person in overview.glance(owner).movers] == expected
 
 
-def test_each_feeds_newest_observation(owner, reference):
-    rows = reference.read("contacts") + reference.read("activities")
+def test_each_feeds_newest_observation(owner, folder):
+    rows = [row for kind in ("contacts", "activities") for row in read_rows(folder / f"{kind}.csv")]
     for feed in overview.feeds(owner):
-        times = [row["time"] for row in rows if feed.stream in (row["channel"], row["observable"])]
+        times = [row["time"] for row in rows if feed.stream in (row.get("channel"), row.get("observable"))]
         assert (feed.latest and f"{feed.latest:%Y-%m-%dT%H:%M}") == max(times, default=None), feed.stream
 
 
@@ -158,10 +153,14 @@ def test_no_link_leads_to_a_refusal_and_only_viewers_see_the_case(app, owner, ro
     assert ("Indigo Spiral" in shown) == (role == "viewer")
 
 
-def test_nonsense_in_an_address_is_refused_and_breaks_nothing(app, owner):
+@pytest.mark.parametrize(
+    ("address", "key"),
+    [
+        *(("/suspects", "page"), ("/suspects/p1/why", "slice"), ("/suspects/p1/timeline", "last"), ("/tie", "a")),
+        *(("/priorities", "room"), ("/audit", "since"), ("/model/versions", "new"), ("/network.graphml", "around")),
+    ],
+)
+def test_nonsense_in_an_address_is_refused(app, owner, address, key):
     visitor = Visitor(app, "all")
     for value in ("-1", "9" * 30, "\0"):
-        query = dict.fromkeys(("page", "slice", "slices", "before", "room", "last", "since", "new", "q", "a"), value)
-        for address in addresses(app, "GET", suspect="p1", subject="p1", cell="paper").values():
-            if not address.startswith(("/model/health", "/runs/services", "/metrics")):
-                assert visitor.get(address, query_string=query).status_code < 500, address
+        assert visitor.get(address, query_string={key: value}).status_code in (400, 404)

@@ -72,6 +72,13 @@ def turn_away() -> None:
     logins.turned_away(desk(), request.endpoint or "unknown")
 
 
+def require(*roles: Role) -> None:
+    """For a page that has no use case of its own to refuse it, such as a blank form."""
+    if not desk().may(*roles):
+        turn_away()
+        desk().require(*roles)
+
+
 def _admit() -> ResponseReturnValue | None:
     if request.endpoint not in OPEN:
         if for_api():

@@ -11,6 +11,8 @@ from forewarn.intake.people import region_of, with_canonical
 
 MOST_WORDS = 8
 SHORTEST_IDENTIFIER = 3
+# The letters that Unicode does not split into a plain one and an accent.
+_PLAIN = str.maketrans(dict(zip("øłđðħ\u0131ßæœþ", [*"olddhi", "ss", "ae", "oe", "th"], strict=True)))
 
 
 @dataclass(frozen=True)
@@ -45,4 +47,4 @@ def _lucene(text: str) -> str:
 
 
 def _unaccented(word: str) -> str:
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", word))
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", word)).translate(_PLAIN)

@@ -13,7 +13,7 @@ from forewarn.casework.queries import Query
 from forewarn.casework.query_header import Parameter
 from forewarn.casework.views import scene
 from forewarn.spreadsheet import csv_chunks
-from forewarn.web.guard import desk
+from forewarn.web.guard import desk, require
 from forewarn.web.shell import done, download, typed
 
 blueprint = Blueprint("console", __name__, url_prefix="/query")
@@ -41,7 +41,7 @@ def behind(name: str) -> str:
 
 @blueprint.post("/parameters")
 def parameters() -> str:
-    desk().require(Role.CYPHER)
+    require(Role.CYPHER)
     return render_template("console/parameters.html", parameters=_parameters(Query("", typed("text"))), given=_given())
 
 

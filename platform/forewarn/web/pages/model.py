@@ -12,7 +12,7 @@ from forewarn.casework.views import overview, scene
 from forewarn.model.implications import implications
 from forewarn.model.spec import parse_model
 from forewarn.web import charts
-from forewarn.web.guard import desk
+from forewarn.web.guard import desk, require
 from forewarn.web.shell import WAIT, done, download, model, number, typed
 
 blueprint = Blueprint("model", __name__, url_prefix="/model")
@@ -35,6 +35,7 @@ def channels() -> str:
 
 @blueprint.get("/health")
 def health() -> str:
+    require(Role.VIEWER)
     return render_template("model/health.html")
 
 
@@ -46,14 +47,14 @@ def forecasts() -> str:
 
 @blueprint.get("/edit")
 def edit() -> str:
-    desk().require(Role.SUPERVISOR)
+    require(Role.SUPERVISOR)
     has_one = scene.current_model(desk())
     return render_template("model/edit.html", text=models.show(desk(), number("version")) if has_one else _template())
 
 
 @blueprint.post("/check")
 def check() -> str:
-    desk().require(Role.SUPERVISOR)
+    require(Role.SUPERVISOR)
     warnings = implications(parse_model(_text(), NAME)).warnings
     changes = ranks.rank_changes(desk(), _text()) if model() else None
     people = scene.people(desk(), changes.suspects["id"].head(RANKS) if changes else [])

@@ -7,7 +7,7 @@ from forewarn.casework import recording, uploads
 from forewarn.casework.access import Role
 from forewarn.casework.views import cells
 from forewarn.errors import InputError
-from forewarn.web.guard import desk
+from forewarn.web.guard import desk, require
 from forewarn.web.shell import WAIT, done, typed
 
 blueprint = Blueprint("record", __name__, url_prefix="/record")
@@ -31,7 +31,7 @@ def index() -> ResponseReturnValue:
 
 @blueprint.get(_KIND)
 def form(kind: str) -> str:
-    desk().require(Role.SUPERVISOR if kind == "identifiers" else Role.ANALYST)
+    require(Role.SUPERVISOR if kind == "identifiers" else Role.ANALYST)
     return render_template("record/form.html", kind=kind, kinds=KINDS, suspect=request.args.get("suspect", ""))
 
 

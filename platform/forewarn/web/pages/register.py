@@ -8,7 +8,7 @@ from forewarn.casework import reviews as review_dates
 from forewarn.casework.access import Role
 from forewarn.casework.views import scene, suspects
 from forewarn.errors import InputError
-from forewarn.web.guard import desk
+from forewarn.web.guard import desk, require
 from forewarn.web.shell import WAIT, done, download, page, typed
 
 blueprint = Blueprint("register", __name__)
@@ -32,7 +32,7 @@ def restricted() -> str:
 
 @blueprint.get("/enrol")
 def enrolment() -> str:
-    desk().require(Role.SUPERVISOR)
+    require(Role.SUPERVISOR)
     return render_template("suspects/enrol.html")
 
 
@@ -86,7 +86,7 @@ def lift(suspect: str) -> ResponseReturnValue:
 
 @blueprint.post("/suspects/<id:suspect>/erase")
 def erase(suspect: str) -> ResponseReturnValue:
-    desk().require(Role.SUPERVISOR)
+    require(Role.SUPERVISOR)
     if typed("confirmation") != suspect:
         raise InputError(f"Nothing was erased. To confirm, type the id: {suspect}")
     erased = erasure.erase(desk(), suspect, typed("reason"), wait=WAIT)

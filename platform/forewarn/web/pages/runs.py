@@ -4,9 +4,10 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from forewarn.casework import monitoring, runs
+from forewarn.casework.access import Role
 from forewarn.casework.views import overview
 from forewarn.durations import parse_duration
-from forewarn.web.guard import desk
+from forewarn.web.guard import desk, require
 from forewarn.web.shell import done, may, status, typed
 
 blueprint = Blueprint("runs", __name__, url_prefix="/runs")
@@ -17,6 +18,7 @@ ASKED = "The update is asked for. If there is anything to do, it shows below onc
 
 @blueprint.get("")
 def index() -> str:
+    require(Role.VIEWER, Role.ADMINISTRATOR)
     return render_template("runs/index.html", onward=_onward())
 
 
