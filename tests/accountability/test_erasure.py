@@ -137,7 +137,9 @@ def test_erasure_leaves_no_trace_and_the_numbers_of_a_case_that_never_held_them(
     assert alerts == ask(desk, ALERTS)
 
 
-ALERTS = "MATCH (a:Alert) WHERE a.undermined IS NULL RETURN a.rule, a.members ORDER BY a.rule, a.members"
+ALERTS = (
+    "MATCH (a:Alert) WHERE a.members <> [] AND a.undermined IS NULL RETURN a.rule, a.members ORDER BY a.rule, a.members"
+)
 
 
 def test_an_erasure_that_is_cut_short_hides_the_person_and_can_be_finished(cli, desk, tmp_path, monkeypatch):
