@@ -1,9 +1,12 @@
 // Which ties of the most threatening suspects are strongest?
 // $among: integer = 500  How many suspects to start from, highest threat first
 // $limit: integer = 20  How many to list
-MATCH (suspect:Suspect) WHERE suspect.threat >= 0
-WITH suspect ORDER BY suspect.threat DESC LIMIT $among
-MATCH (suspect)-[tie:TIE]-()
+MATCH (store:Store)
+CALL (store) {
+  MATCH (now:Assessment {slice: store.slice}) USING INDEX now:Assessment(slice, threat) WHERE now.threat >= 0
+  RETURN now ORDER BY now.slice DESC, now.threat DESC LIMIT $among
+}
+MATCH (:Suspect {id: now.suspect})-[tie:TIE]-()
 WITH DISTINCT tie
 WITH tie, startNode(tie) AS a, endNode(tie) AS b WHERE NOT (a:Restricted OR b:Restricted)
 RETURN a.id AS a, b.id AS b, tie.kind AS kind, tie.mean AS mean, tie.p_active AS p_active

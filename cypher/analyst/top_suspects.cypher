@@ -1,5 +1,10 @@
 // Who has the highest threat?
 // $limit: integer = 20  How many to list
-MATCH (suspect:Suspect) WHERE suspect.threat >= 0 AND NOT suspect:Restricted
-RETURN suspect.id AS suspect, suspect.name AS name, suspect.threat AS threat, suspect.state AS state
-ORDER BY suspect.threat DESC LIMIT $limit
+MATCH (store:Store)
+CALL (store) {
+  MATCH (now:Assessment {slice: store.slice}) USING INDEX now:Assessment(slice, threat) WHERE now.threat >= 0
+  WITH now ORDER BY now.slice DESC, now.threat DESC
+  MATCH (suspect:Suspect {id: now.suspect}) WHERE NOT suspect:Restricted
+  RETURN suspect, now LIMIT $limit
+}
+RETURN suspect.id AS suspect, suspect.name AS name, now.threat AS threat, now.state AS state

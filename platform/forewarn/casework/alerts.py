@@ -17,7 +17,7 @@ from forewarn.graph.store import read_store
 from forewarn.model.records import TIME
 
 STATUSES = ("open", "confirmed", "dismissed")
-COLUMNS = {
+COLUMNS: dict[str, Any] = {
     "slice": pl.Int64,
     "id": pl.String,
     "rule": pl.String,

@@ -1,6 +1,7 @@
 """Cells as an analyst works with them: the ranking, a cell's history, and decisions on candidates."""
 
 from collections.abc import Collection, Sequence
+from typing import Any
 
 import polars as pl
 
@@ -21,13 +22,13 @@ from forewarn.model.cell_filter import CANDIDATE, DECLARED, first_needed
 from forewarn.model.records import SCHEMAS
 
 _IDS = pl.List(pl.String)
-_RANKED = {
+_RANKED: dict[str, Any] = {
     **dict.fromkeys(("cell", "origin"), pl.String),
     "members": _IDS,
     **dict.fromkeys(("phi1", "m1"), pl.Float64),
     **dict.fromkeys(("connected", "dismissed"), pl.Boolean),
 }
-_HISTORY = {
+_HISTORY: dict[str, Any] = {
     "slice": pl.Int64,
     "event": pl.String,
     **dict.fromkeys(("members", "joined", "left", "others"), _IDS),

@@ -1,6 +1,7 @@
 """Ties that may exist unseen among people of raised threat. They are suggestions, and feed no score."""
 
 import math
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -19,7 +20,7 @@ from forewarn.model.wording import counted, listed
 # Only so many of the highest threats are paired.
 MOST_PEOPLE = 500
 
-_SUGGESTED = {**PAIRS, "score": pl.Float64, "shared": pl.List(pl.String), "unmonitored": pl.Float64}
+_SUGGESTED: dict[str, Any] = {**PAIRS, "score": pl.Float64, "shared": pl.List(pl.String), "unmonitored": pl.Float64}
 
 
 @use_case(Role.VIEWER, "view", about="suspect")

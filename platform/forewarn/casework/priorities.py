@@ -1,5 +1,7 @@
 """Where to spend the hours: whom to follow, and whom to stop following. Both are proposals."""
 
+from typing import Any
+
 import numpy as np
 import polars as pl
 
@@ -14,7 +16,7 @@ MOST_ROOM = 1000
 # Beyond the room itself, so many more of the best cells are considered.
 SPARE_CELLS = 100
 
-_CHOSEN = {
+_CHOSEN: dict[str, Any] = {
     **dict.fromkeys(("kind", "id"), pl.String),
     "members": pl.List(pl.String),
     **dict.fromkeys(("score", "adds"), pl.Float64),

@@ -83,7 +83,7 @@ def review(work: Work) -> Callable[[Transaction], None]:
 def raise_refused_file(graph: Graph, file: str, cause: str) -> str:
     """Tells the analysts that a dropped file's records are missing. `cause` must quote nothing about a person."""
     store = read_store(graph)
-    alert = {
+    alert: Row = {
         "id": f"a{store.slice}-{uuid4().hex[:8]}",
         **dict.fromkeys(("rule", "watch"), "refused_file"),
         **dict.fromkeys(("slice", "ended"), store.slice),

@@ -13,7 +13,7 @@ from forewarn.engine.history import PAIRS, History
 from forewarn.engine.links import links
 from forewarn.engine.shard import Work
 from forewarn.graph import marks
-from forewarn.graph.client import Reader, Transaction, as_lists
+from forewarn.graph.client import Reader, Row, Transaction, as_lists
 from forewarn.graph.facts import ends_of
 from forewarn.model.arrays import by_slice
 from forewarn.model.cell_filter import CANDIDATE, ROSTER
@@ -129,5 +129,6 @@ def _search(work: Work, first: int) -> None:
         )
 
 
-def _event(stored: dict[str, object]) -> Event:
-    return Event(**{key: tuple(value) if isinstance(value, list) else value for key, value in stored.items()})  # type: ignore[arg-type]
+def _event(stored: Row) -> Event:
+    lists = (tuple(stored[name]) for name in ("members", "joined", "left", "others"))
+    return Event(stored["slice"], stored["cell"], stored["event"], *lists)

@@ -100,7 +100,7 @@ class Readers:
         """Whether the coverage says that the stream was monitored, for someone, in some of the slice."""
         model = self._history.model
         begin, end = model.calendar.span(number, number)
-        everyone = {**model.channels, **model.observables}[stream].monitored == "everyone"
+        everyone = (model.channels.get(stream) or model.observables[stream]).monitored == "everyone"
         records = [row for row in self._coverage.get(stream, ()) if row["from"] < end and begin < row["to"]]
         if any(row["status"] == "outage" and row["everyone"] for row in records):
             return False

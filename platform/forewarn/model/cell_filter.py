@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from forewarn.model import evidence
-from forewarn.model.arrays import Floats, Ints, positions, schema
+from forewarn.model.arrays import Flags, Floats, Ints, positions, schema
 from forewarn.model.beliefs import unpack
 from forewarn.model.evidence import Observed
 from forewarn.model.filtering import Filter
@@ -71,7 +71,7 @@ def filter_cells(
         if rows.is_empty():
             continue
         members = _member_rows(rows, step)
-        anyone = (members >= 0).any(axis=1)
+        anyone: Flags = members.max(axis=1) >= 0
         rows, members = rows.filter(anyone), members[anyone]
         run, profile = rows["run"].to_numpy(), profile_numbers(model, rows["profile"])
         starting = stepped[run] != step.number - 1

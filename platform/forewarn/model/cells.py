@@ -92,7 +92,7 @@ def size_measure(size: Ints, ideal: Floats) -> Floats:
 
 def indicators(measures: Floats) -> Floats:
     """phi_i is the product of the 5 - i largest measures."""
-    return np.cumprod(-np.sort(-measures, axis=1), axis=1)[:, ::-1]
+    return np.cumprod(-np.sort(-measures, axis=1), axis=1, dtype=np.float64)[:, ::-1]
 
 
 def best_first(cells: pl.DataFrame) -> pl.DataFrame:

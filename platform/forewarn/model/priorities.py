@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from scipy import optimize, sparse
@@ -24,14 +25,13 @@ def choose(options: Sequence[Option], room: int) -> list[tuple[int, float]]:
     people, person = np.unique([person for _, person in places], return_inverse=True)
     person_of = sparse.eye_array(len(people), format="csr")[person]
     each = sparse.eye_array(len(places))
-    limits = sparse.block_array(
-        [
-            [-option_of, each, None],  # y <= x
-            [option_of, None, -person_of],  # x <= z
-            [None, person_of.T, -sparse.eye_array(len(people))],  # a person's y sum to at most their z
-            [None, None, sparse.coo_array(np.ones((1, len(people))))],
-        ]
-    )
+    blocks: list[list[Any]] = [
+        [-option_of, each, None],  # y <= x
+        [option_of, None, -person_of],  # x <= z
+        [None, person_of.T, -sparse.eye_array(len(people))],  # a person's y sum to at most their z
+        [None, None, sparse.coo_array(np.ones((1, len(people))))],
+    ]
+    limits = sparse.block_array(blocks)
     worth = np.array([options[index][person] for index, person in places])
     sizes = [len(options), len(places), len(people)]
     solved = optimize.milp(
