@@ -3,10 +3,12 @@
 import csv
 import io
 
+import numpy as np
 import pytest
 
 from forewarn.casework import model_checks
-from tests.cases import random_case
+from forewarn.engine.horizon import fold
+from forewarn.graph.lease import hold
 from tests.model.support import case_of, day, keys_with, simulate
 
 
@@ -37,21 +39,37 @@ def test_health_is_the_backtest_and_follows_a_new_model(cli, desk, tmp_path, mon
     assert 25 < sample.ties < 80
 
 
-def test_sensitivity_starts_from_the_published_cells(cli, tmp_path):
-    case = random_case(tmp_path, 1, slices=8)
-    file = case.folder / "model.toml"
-    file.write_text(file.read_text().replace("[candidates]", "[candidates]\nrepeats = 1\nlead = 2\nfirm = 2\npair = 2"))
+def test_sensitivity_starts_from_the_published_cells(cli, desk, tmp_path):
+    visits = {"a0": range(3, 9), "b0": range(3, 9), "a1": [2, 7], "b2": [6]}
+    case = case_of(
+        tmp_path,
+        keys_with({"discount": 0.7}, candidates={"window": 5}),
+        np.tile([4, 2, 3], (8, 1)),
+        activities=[
+            {"time": day(number), "suspect": suspect, "observable": "site_visit"}
+            for suspect, slices in visits.items()
+            for number in slices
+        ],
+        cells=[{"cell": f"pair {i}", "suspect": f"{end}{i}", "to": ""} for i in (1, 2) for end in "ab"]
+        + [{"cell": "pair 2", "suspect": "a1", "to": day(3)}],
+    )
     cli("import", case.folder)
     assert "no cell" in cli("model", "sensitivity", code=1).err
     cli("update", "--until", case.until)
     published = table(cli, "export", "cells")
+    assert [row["origin"] for row in published] == ["candidate", "declared", "declared"]
 
-    still = table(cli, "model", "sensitivity", "--top", len(published), "--trials", 1, "--spread", 0)
-    assert {row["origin"] for row in published} == {"declared", "candidate"}
+    still = table(cli, "model", "sensitivity", "--trials", 1, "--spread", 0)
     for column in ("phi1", "phi1_low"):
         found = {row["cell"]: float(row[column]) for row in still}
         assert found == pytest.approx({row["cell"]: float(row["phi1"]) for row in published}, rel=1e-9)
 
     moved = table(cli, "model", "sensitivity", "--top", 2, "--trials", 5)
     assert sum(float(row["on_top"]) for row in moved) == pytest.approx(2)
-    assert float(moved[0]["phi1_low"]) < float(moved[0]["phi1_high"])
+    assert float(moved[1]["phi1_low"]) < float(moved[1]["phi1_high"])
+
+    with hold(desk.graph, "retention") as lease:
+        fold(lease, 3)
+    best = model_checks.sensitivity(desk, trials=2).row(0, named=True)
+    assert (best["cell"], best["phi1"]) == (published[0]["cell"], pytest.approx(float(published[0]["phi1"])))
+    assert [one.slice for one in model_checks.health(desk).slices] == [4, 5, 6, 7, 8]
