@@ -1,4 +1,4 @@
-"""What an import costs: `python -m benchmarks.imports speed|memory`.
+"""What an import costs: `python -m benchmarks.imports speed|memory [--scale 0.1]`.
 
 It starts a Neo4j of its own, on loopback, and removes it afterwards. The contacts are heavy-tailed, among
 100,000 suspects.
@@ -41,10 +41,10 @@ CREATE (sender)-[:SENT]->(contact:Observation:Contact {
 
 
 @contextmanager
-def population() -> Iterator[tuple[Desk, Generator, Path]]:
+def population(scale: float) -> Iterator[tuple[Desk, Generator, Path]]:
     for name in [name for name in os.environ if name.endswith(("_URI", "_URL")) and name.startswith("FOREWARN_")]:
         del os.environ[name]  # it could name a database that this did not start
-    folder, generator = Path(mkdtemp(prefix="forewarn-benchmark-")), Generator(Size())
+    folder, generator = Path(mkdtemp(prefix="forewarn-benchmark-")), Generator(Size().scaled(scale))
     try:
         settings = services.up(Settings(folder / "home", {}), ["neo4j"])
         migrate(settings)
@@ -74,9 +74,10 @@ def main() -> None:
 
 
 @main.command()
-def speed() -> None:
+@click.option("--scale", default=1.0)
+def speed(scale: float) -> None:
     """One slice's contacts, against the floor: the median of three turns each, after one to warm up."""
-    with population() as (desk, generator, folder):
+    with population(scale) as (desk, generator, folder):
         turns = []
         for number in range(1, 9, 2):
             ours, theirs = (
@@ -91,11 +92,12 @@ def speed() -> None:
 
 
 @main.command()
-@click.option("--rows", default=5_000_000)
-def memory(rows: int) -> None:
+@click.option("--scale", default=1.0)
+def memory(scale: float) -> None:
     """The peak resident memory of `forewarn import` on one file of contacts in no order."""
-    with population() as (desk, generator, folder):
-        path = generator.write_slices(folder / "slices", 1, rows // 180_000 + 1) / "contacts.csv"
+    with population(scale) as (desk, generator, folder):
+        rows = round(5_000_000 * scale)
+        path = generator.write_slices(folder / "slices", 1, 28) / "contacts.csv"
         pl.read_csv(path).sample(rows, shuffle=True, seed=1).write_csv(path)
         began = time.perf_counter()
         # The peak is read while it runs, since a child's final account starts from its parent's.

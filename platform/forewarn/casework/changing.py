@@ -1,5 +1,6 @@
 """What every use case that changes facts goes through: the lease, the checks, the role, the trail."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -87,7 +88,7 @@ def check_sheets(
     """`without` holds stored rows, of the one sheet's kind, that are about to be replaced."""
     directory, store = directory_of(desk.graph, _names_in(sheets, model)), read_store(desk.graph)
     if without is not None and (kind := sheets[0].kind) in ("suspects", "identifiers"):
-        directory = replace(directory, **{kind: versions.lacking(kind, getattr(directory, kind), without)})
+        directory = directory.having(kind, versions.lacking(kind, getattr(directory, kind), without))
     if store.horizon:
         directory = replace(directory, horizon=horizon_of(store))
     return check_together(sheets, model, directory, skip_bad, progress)
@@ -117,8 +118,8 @@ def apply(
     desk.note(f"import {committed.id}")
     tallies, warnings = [], []
     for kind in dict.fromkeys([*checks, *committed.counts]):
-        counts = committed.counts.get(kind, {})
-        tally = Tally(kind, **{name: counts.get(name, 0) for name in ("added", "known", "changed", "outside")})
+        counts = committed.counts.get(kind, Counter())
+        tally = Tally(kind, **{name: counts[name] for name in ("added", "known", "changed", "outside")})
         if kind in checks:
             checked = checks[kind]
             tally = replace(tally, rejected=checked.report.count, outside=tally.outside + checked.outside)
@@ -127,7 +128,7 @@ def apply(
         warnings += [
             f"{kind}: {remark.format(rows=counted(counts[name], 'row'))}."
             for name, remark in _REMARKS.items()
-            if counts.get(name)
+            if counts[name]
         ]
     return Outcome(committed.id, committed.repeat, tallies, warnings)
 

@@ -41,6 +41,8 @@ def read_sheets(
             found[kind] = path
         elif suffix.endswith((*_TABLES, "xls")) and suffix != "txt" and not kind.startswith("~$") and kind:
             warn(f"{path} is left out. A case's files are named {', '.join(KINDS)}.")
+    if not found and not model_file(folder):
+        raise InputError(f"{folder} is no case folder: it has no {MODEL_FILE}, and no file such as contacts.csv.")
     return [Sheet.read(path, replace(options, kind=kind), progress=progress) for kind, path in found.items()]
 
 

@@ -1,7 +1,7 @@
 """Sheets in, checked records out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import chain
 
 import polars as pl
@@ -148,4 +148,4 @@ def _amended(directory: Directory, checked: Checked) -> Directory:
     if kind == "suspects":
         checked.replaces = rules.overlaps(kept, new, "id", "opened", "closed").select(kept.columns).unique()
         kept = kept.join(checked.replaces, on=KEYS[kind], how="anti")
-    return replace(directory, **{kind: pl.concat([kept, new])})
+    return directory.having(kind, pl.concat([kept, new]))

@@ -58,7 +58,7 @@ def open_source(path: Path, name: str, kind: str, options: Options, note: Callab
         else:
             encoding = find_encoding(stream, name, options.encoding, note)
             text = io.TextIOWrapper(stream, encoding, newline="")
-            opening = re.sub(r"^\s*(```.*\s*)?", "", text.read(4096))
+            opening = re.sub(r"^\s*((```|//|#).*\s*)*", "", text.read(4096))
             text.seek(0)
             if opening.startswith("[") and opening[1:].lstrip().startswith("{"):
                 raise InputError(f"{name} is one JSON array. Write it as JSON Lines: one object a line.")
@@ -193,7 +193,7 @@ def _json_rows(text: IO[str], name: str) -> Iterator[Row]:
     def objects() -> Iterator[tuple[int, dict[str, Any]]]:
         text.seek(0)
         for number, line in enumerate(delimited.bounded_lines(text, name), 1):
-            if not line.strip() or line.startswith("```"):
+            if not line.strip() or line.lstrip().startswith(("```", "//", "#")):
                 continue
             try:
                 record = json.loads(line, parse_int=str, parse_float=str, parse_constant=str)

@@ -71,5 +71,5 @@ def parse_numbers(texts: pl.Series, decimal: str) -> pl.Series:
         text.str.extract(_DURATION, group).str.replace(",", ".").cast(pl.Float64, strict=False) for group in (1, 2, 3)
     )
     number = pl.when(text.str.contains(_pattern(decimal))).then(plain.cast(pl.Float64, strict=False))
-    number = number.otherwise(hours * 3600 + minutes * 60 + seconds) + 0.0  # adding zero turns -0 into 0
-    return texts.to_frame("text").select(_tidy(text)).select(number).to_series()
+    value = number.otherwise(hours * 3600 + minutes * 60 + seconds) + 0.0  # adding zero turns -0 into 0
+    return texts.to_frame("text").select(_tidy(text)).select(value).to_series()

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -69,6 +69,9 @@ class Directory:
     suspects: pl.DataFrame = field(default_factory=lambda: empty("suspects"))
     identifiers: pl.DataFrame = field(default_factory=lambda: empty("identifiers"))
     horizon: datetime | None = None  # retention has folded away what lies before it
+
+    def having(self, kind: str, rows: pl.DataFrame) -> "Directory":
+        return replace(self, suspects=rows) if kind == "suspects" else replace(self, identifiers=rows)
 
     def resolve(self, names: pl.Series, times: pl.Series, region: str | None) -> pl.DataFrame:
         """For each name: the `suspect`, null unless there is just one, and the identifier `given` for them.

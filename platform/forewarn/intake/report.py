@@ -1,7 +1,7 @@
 """Bad rows: summed up by cause, and kept as they came so that they can be mended."""
 
 import csv
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import IO
 
 import polars as pl
@@ -22,8 +22,8 @@ class Problem:
     field: str
     column: str
     cause: str
-    count: int = 0
-    examples: list[tuple[int, str]] = field(default_factory=list)  # line and value
+    count: int
+    examples: list[tuple[int, str]]  # line and value
 
     def __str__(self) -> str:
         shown = ", ".join(f"line {line}" + (f" ({value[:60]!r})" if value else "") for line, value in self.examples)
@@ -59,7 +59,7 @@ class Report:
     def add(self, batch: pl.DataFrame, bad: pl.DataFrame) -> None:
         """`bad` has the `line`, `field`, `cause` and `value` of the table batch's bad rows."""
         for (name, cause), rows in bad.group_by("field", "cause", maintain_order=True):
-            blank = Problem(self._sheet.table.name, name, self._sheet.heading(name), cause)
+            blank = Problem(self._sheet.table.name, name, self._sheet.heading(name), cause, 0, [])
             problem = self._problems.setdefault((name, cause), blank)
             problem.count += rows.height
             problem.examples += rows.head(_EXAMPLES - len(problem.examples)).select("line", "value").rows()

@@ -7,8 +7,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO
 
-import charset_normalizer
-
 from forewarn.errors import InputError
 from forewarn.intake import limits
 
@@ -19,7 +17,11 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_CODE_PAGES = [*(f"cp125{n}" for n in range(9)), "cp874", "cp932", "gbk", "cp949", "cp950"]
+# On a few names, a statistical guess is often wrong, so the user chooses.
+_CODE_PAGES = (
+    "Save the file as UTF-8, or give --encoding: cp1250 (Central European), cp1251 (Cyrillic), cp1252 (Western), "
+    "cp1254 (Turkish), cp1256 (Arabic), gbk (Chinese), cp932 (Japanese), cp949 (Korean) and so on"
+)
 _BLOCK = 2**20
 _WESTERN_WORD = re.compile(r"[A-Za-zÀ-ÖØ-öø-ÿŒœŠšŽžŸ]+")
 _WESTERN_SIGN = re.compile(r"(?<![^\W\d])[£€°§©®«»µ](?![^\W\d])|[\u00a0\u2013\u2014\u2018\u2019“”…]")
@@ -47,7 +49,7 @@ def find_encoding(
     name: str,
     given: str | None,
     note: Callable[[str], None],
-    mend: str = "Name it, as in --encoding {likely}, or save the file as UTF-8",
+    mend: str = _CODE_PAGES,
 ) -> str:
     """The encoding in which the whole stream decodes. Leaves the stream at its start."""
     head = stream.read(4096)
@@ -68,14 +70,10 @@ def find_encoding(
             f"{name}, line {line}: a character is not in the file's encoding, {encoding}. "
             "Retype it, or export the file again."
         )
-    guess = charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    likely = "cp1252" if _is_western(sample) else guess.encoding if guess else "cp1250"
-    if not _is_western(sample) or _first_undecodable_line(stream, likely):
-        raise InputError(
-            f"{name}, line {line}: the text is not UTF-8, and does not show its encoding. {mend.format(likely=likely)}."
-        )
+    if not _is_western(sample) or _first_undecodable_line(stream, "cp1252"):
+        raise InputError(f"{name}, line {line}: the text is not UTF-8, and does not show its encoding. {mend}.")
     note("not UTF-8, so read as Western Windows text (cp1252). If names look wrong, give --encoding")
-    return likely
+    return "cp1252"
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

@@ -35,7 +35,11 @@ def add(
         new, known, others = match(rows, stored)
         for batch in new.with_columns(pl.lit(import_id).alias("import")).iter_slices(BATCH):
             lease.write(partial(observations.create, rows=batch, calendar=calendar))
-        for batch in known.with_columns(pl.col("also").list.concat(import_id)).iter_slices(BATCH) if vouch else ():
+        for batch in (
+            known.with_columns(pl.col("also").list.concat(pl.lit(import_id, pl.Int64))).iter_slices(BATCH)
+            if vouch
+            else ()
+        ):
             lease.write(partial(observations.set_claims, rows=batch))
         counts["added"] += new.height
         counts["known"] += known.height

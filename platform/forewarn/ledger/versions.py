@@ -40,7 +40,7 @@ def superseded(reader: Reader, kind: str, people: list[str]) -> pl.DataFrame:
     schema = _CLAIM | {"row": pl.String, "removed": pl.Boolean}
     rows = reader.columns("register/read_superseded", schema, kind=kind, people=people)
     plain = pl.Struct({name: pl.Int64 if form.is_temporal() else form for name, form in SCHEMAS[kind].items()})
-    return rows.with_columns(pl.col("row").str.json_decode(plain)).unnest("row").cast(dict(SCHEMAS[kind]))
+    return rows.with_columns(pl.col("row").str.json_decode(plain)).unnest("row").cast(SCHEMAS[kind])
 
 
 def as_json(kind: str) -> pl.Expr:
