@@ -11,7 +11,7 @@ from forewarn.model.ties import p_active
 
 
 def links(work: Work, history: History, members: pl.DataFrame) -> pl.DataFrame:
-    """Columns slice, a, b, kind, alpha, beta, mean and p_active, for ties whose two ends are both among a slice's `members`.
+    """Columns slice, a, b, kind, alpha, beta, mean and p_active, of the ties among each slice's `members`.
 
     `members` has columns slice and suspect. The target's ties are read as stored; earlier ones are replayed.
     """
@@ -30,7 +30,9 @@ def links(work: Work, history: History, members: pl.DataFrame) -> pl.DataFrame:
                 step.state().join(wanted, ["slice", *PAIR], how="semi") for step in steps if step.number in slices
             ]
     state = pl.concat(states)
-    return state.select("slice", *PAIR, "kind", "alpha", "beta", "mean", p_active=p_active(model, weights_of(model, state)))
+    return state.select(
+        "slice", *PAIR, "kind", "alpha", "beta", "mean", p_active=p_active(model, weights_of(model, state))
+    )
 
 
 def _within(pairs: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
