@@ -124,7 +124,7 @@ class Record:
                 raise StopIteration
             values.append(intermediate_result.fun)
 
-        found = optimize.minimize(
+        found = optimize.minimize(  # type: ignore[call-overload]
             lambda x: total(x) + (precision * (x - centre) ** 2).sum() / 2,
             np.array(start or guess, dtype=float),
             jac=lambda x: (slopes(*x) * weights).sum(axis=1) + precision * (x - centre),
