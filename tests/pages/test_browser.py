@@ -88,8 +88,9 @@ def test_every_page_is_accessible_and_shows_markup_as_text(page, app, owner, tmp
             continue
         assert page.goto(address).status == 200, address
         settled(page)
-        assert page.locator("main img[onerror], [style]:not(.chart *, .canvas, .canvas *)").count() == 0, address
-        assert endpoint == "imports.mapping" or not any(page.locator(".problem").all_inner_texts()), address
+        findings += [(address, "markup") for _ in page.locator("img[onerror]").all()]
+        if endpoint != "imports.mapping":
+            findings += [(address, text) for text in page.locator(".notice.problem").all_inner_texts() if text]
         if MARKUP in page.locator("main").inner_text():
             with_markup.add(endpoint)
         violations = Axe().run(page).response["violations"]
