@@ -61,6 +61,8 @@ def _neo4j(settings: Settings) -> list[str]:
         "db.memory.transaction.max": f"{heap * 6 // 10}m",
         # By default Neo4j idles for ten seconds before it stops.
         "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
+        # Otherwise a query is planned again for each size of list, which is most of a small update's time.
+        "internal.cypher.use_parameter_size": "false",
         "dbms.security.auth_enabled": "true",
         # Nothing goes out, and no query can read a file or an address.
         "dbms.usage_report.enabled": "false",
@@ -74,6 +76,7 @@ def _neo4j(settings: Settings) -> list[str]:
         "db.tx_log.rotation.size": "64m",
         "db.tx_log.rotation.retention_policy": "keep_none",
     }
+    configuration |= dict(each.partition("=")[::2] for each in shlex.split(settings.get("NEO4J_SETTINGS")))
     write_private(folder / "conf/neo4j.conf", "".join(f"{key}={value}\n" for key, value in configuration.items()))
     if not (folder / "data/databases/system").exists():
         write_private(folder / "data/dbms/auth.ini", _first_login(settings.require("NEO4J_PASSWORD")))
