@@ -172,3 +172,10 @@ def test_an_upload_is_previewed_mapped_and_imported(load, desk, settings, graph)
     result = wait_until(lambda: uploads.result(desk, token), "the import")
     assert b"p9" in b"".join(imports.rejected_rows(desk, result.import_id, *result.rejected))
     assert contacts(graph) == [("p1", "p2", 1)]
+
+
+def test_an_old_list_that_reopens_someone_is_warned_of(run, tmp_path):
+    folder = folder_of(tmp_path, suspects=SUSPECTS)
+    run("import", folder)
+    run("close", "p1")
+    assert "1 row put someone who had been closed back on the list" in run("import", folder).err

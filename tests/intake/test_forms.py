@@ -6,6 +6,7 @@ import json
 import zipfile
 from datetime import date, datetime, time, timedelta
 
+import openpyxl
 import polars as pl
 import pytest
 import xlsxwriter
@@ -45,6 +46,15 @@ def workbook(**sheets):
                 for j, cell in enumerate(row):
                     value, form = cell if isinstance(cell, tuple) else (cell, forms.get(type(cell), "General"))
                     sheet.write(i, j, value, book.add_format({"num_format": form}), *(["#DIV/0!"] * (value == "=1/0")))
+    return data.getvalue()
+
+
+def uncalculated_workbook():
+    """As a program writes it: with a formula for the amount, and no result."""
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    for row in [HEADER, ROWS[0], [*ROWS[1][:4], "=2*3"]]:
+        book.active.append(row)
+    book.save(data)
     return data.getvalue()
 
 
@@ -160,6 +170,7 @@ REFUSED = {
     "old excel": [b"\xd0\xcf\x11\xe0" + bytes(100), "old or encrypted Excel"],
     "cut-off gzip": [gzip.compress(text().encode())[:-9], "cut-off gzip"],
     "cut-off xlsx": [workbook(Calls=TYPED)[:-99], "damaged workbook"],
+    "formula without a result": [uncalculated_workbook(), "cell E3", "save it again"],
     "cut-off parquet": [parquet()[:-9], "Parquet"],
     "cut-off json": [JSON_LINES[:-9], "line 2"],
     "long field": [text(source=["x" * 10_001, ""]), "line 2", "10,000 characters"],

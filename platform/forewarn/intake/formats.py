@@ -109,10 +109,30 @@ def _workbook_rows(stream: IO[bytes], name: str, size: int, kind: str, options: 
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
         sheet = _choose_sheet(book.worksheets, name, options.sheet, columns.known_names(kind, options))
+        formulas = _formulas(stream, sheet.title)
         for number, cells in enumerate(sheet.iter_rows(), 1):
+            # Either a formatted blank, or a formula that was saved without its result.
+            if blanks := [c for c in cells if c.value is None and c.data_type == "n" and hasattr(c, "coordinate")]:
+                written = next(found for row, found in formulas if row == number)
+                if uncalculated := [cell.coordinate for cell in blanks if cell.coordinate in written]:
+                    raise InputError(
+                        f"{name}, cell {uncalculated[0]}: the formula was saved without its result. "
+                        "Open the workbook in a spreadsheet and save it again."
+                    )
             yield number, [_cell_text(cell) for cell in cells]
     except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, EOFError, OSError) as error:
         raise InputError(f"{name} is a damaged workbook. Open it and save it again.") from error
+
+
+def _formulas(stream: IO[bytes], title: str) -> Iterator[tuple[int, set[str]]]:
+    """Each row's cells that hold a formula. The workbook is read this second time only if it is asked."""
+    import openpyxl
+
+    with warnings.catch_warnings(action="ignore"):
+        sheet: Any = openpyxl.load_workbook(stream, read_only=True)[title]
+    sheet.reset_dimensions()
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        yield number, {cell.coordinate for cell in cells if cell.data_type == "f"}
 
 
 def _choose_sheet(sheets: list[Any], name: str, wanted: str | None, known: set[str]) -> Any:

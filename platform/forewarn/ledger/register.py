@@ -18,7 +18,7 @@ _RELATIONSHIPS = ("ties", "cells")
 
 
 def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: versions.Edit) -> Counter[str]:
-    """Edits the versions filed under some people. Counts rows `added`, `changed` and `reattributed`."""
+    """Edits some people's versions. Counts rows `added`, `changed`, `reopened` and `reattributed`."""
     before, kept = versions.in_force(tx, kind, people), versions.superseded(tx, kind, people)
     after, keep = versions.settle(kind, edit(pl.concat([before, kept], how="diagonal")))
     gone, come = versions.lacking(kind, before, after), versions.lacking(kind, after, before)
@@ -48,6 +48,9 @@ def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: v
         tx.run("register/settle_cells", ids=list({*before["cell"], *come["cell"]}))
     added = come.join(gone, on=KEYS[kind], how="anti", nulls_equal=True).height
     counts = Counter(added=added, changed=gone.height)
+    if kind == "suspects":
+        still_open = come.filter(pl.col("closed").is_null())
+        counts["reopened"] = gone.drop_nulls("closed").join(still_open, KEYS[kind], how="semi").height
     if changes.height:
         _touch(tx, store, kind, changes)
         if kind in ("suspects", "identifiers"):
