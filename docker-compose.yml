@@ -87,7 +87,7 @@ services:
 
   migrate:
     <<: *forewarn
-    command: ["forewarn", "migrate"]
+    command: [forewarn, migrate]
     restart: "no"
     depends_on:
       neo4j: { condition: service_healthy }
@@ -95,7 +95,7 @@ services:
 
   web:
     <<: *forewarn
-    command: ["gunicorn", "--threads=8", "--no-control-socket", "--log-level=warning", "forewarn.web.wsgi:app"]
+    command: [python, -m, gunicorn, --threads=8, --no-control-socket, --log-level=warning, "forewarn.web.wsgi:app"]
     environment:
       <<: *settings
       GUNICORN_CMD_ARGS: --bind=0.0.0.0:8000
@@ -109,17 +109,17 @@ services:
 
   worker:
     <<: *forewarn
-    command: ["celery", "--app=forewarn_workers.app", "worker", "--concurrency=3", "--without-gossip", "--without-mingle"]
+    command: [python, -m, celery, --app=forewarn_workers.app, worker, --concurrency=3, --without-gossip, --without-mingle]
     scale: ${WORKERS:-2}
     healthcheck:
-      test: ["CMD-SHELL", "celery --app=forewarn_workers.app inspect ping --timeout=10 --destination=celery@$$(hostname)"]
+      test: ["CMD-SHELL", "python -m celery --app=forewarn_workers.app inspect ping -t 10 -d celery@$$(hostname)"]
       interval: 1m
       timeout: 30s
       start_period: 1m
 
   beat:
     <<: *forewarn
-    command: ["celery", "--app=forewarn_workers.app", "beat", "--schedule=beat-schedule"]
+    command: [python, -m, celery, --app=forewarn_workers.app, beat, --schedule=beat-schedule]
     healthcheck:
       # Beat rewrites its file every three minutes for as long as it sends ticks.
       test: ["CMD-SHELL", "find . -maxdepth 1 -name 'beat-schedule*' -mmin -10 | grep -q ."]

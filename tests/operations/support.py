@@ -11,7 +11,7 @@ import pytest
 from neo4j.exceptions import DriverError, Neo4jError
 
 TABLES = ("ties", "suspects", "cells", "alerts")
-INCIDENTAL = {"raised"}  # the time on the clock
+INCIDENTAL = {"review_overdue"}  # It follows the clock on the wall.
 
 
 def exports(cli):
@@ -21,16 +21,19 @@ def exports(cli):
 
 
 def assert_same(found, expected):
-    """The same rows in the same order, with numbers equal to 1e-9."""
     for table in TABLES:
-        assert len(found[table]) == len(expected[table]), table
-        for row, wanted in zip(found[table], expected[table], strict=True):
-            for column in wanted.keys() - INCIDENTAL:
-                if row[column] != wanted[column]:
-                    assert float(row[column]) == pytest.approx(float(wanted[column]), rel=1e-9, abs=1e-12), wanted
+        assert_rows(found[table], expected[table])
 
 
-def cypher(graph, text, **parameters):
+def assert_rows(found, expected):
+    """The same rows in the same order, with numbers equal to 1e-9."""
+    for row, wanted in zip(found, expected, strict=True):
+        for column in wanted.keys() - INCIDENTAL:
+            if row[column] != wanted[column]:
+                assert float(row[column]) == pytest.approx(float(wanted[column]), rel=1e-9, abs=1e-12), wanted
+
+
+def cypher(graph, text, /, **parameters):
     with graph.session() as session:
         return session.run(text, parameters).data()
 

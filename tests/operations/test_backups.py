@@ -1,16 +1,22 @@
+import csv
+import io
 import json
 import zipfile
+from pathlib import Path
 
 import pytest
 
 from forewarn.casework import logins, users
+from forewarn.casework.access import Desk
+from forewarn.casework.backups import FORMAT
 from forewarn.graph.dump import Restoration
+from forewarn.local.home import store_settings
 from forewarn.settings import Settings
+from tests.operations.make_backup_fixture import PASSWORD, WEEK_10
 from tests.operations.scene import BEFORE
-from tests.operations.support import assert_same, cypher, exports
-from tests.services import empty
+from tests.operations.support import TABLES, assert_rows, assert_same, cypher, exports
+from tests.services import empty, start
 
-PASSWORD = "an invented password"
 ODD = """
 MATCH (s:Suspect) WITH s LIMIT 1
 CREATE (s)-[:`ODD TYPE` {at: datetime('2025-10-26T02:30+01:00[Europe/Copenhagen]')}]->(:`Odd``Label` {
@@ -62,11 +68,11 @@ def test_a_new_home_restored_from_a_backup_is_the_same(undisturbed, cli, desk, c
     cli("backup", tmp_path / "backup.zip")
     assert (tmp_path / "backup.zip").stat().st_mode & 0o077 == 0
 
-    offline_cli("up")
     offline_cli("restore", tmp_path / "backup.zip")
+    offline_cli("up")
 
     restored = Settings(offline_cli.home, {}).reloaded()
-    assert contents(type(desk).local(restored).graph) == before
+    assert contents(Desk.local(restored).graph) == before
     assert exports(offline_cli) == exported
     assert offline_cli("audit", "export").out.startswith(trail)
     assert "kept" in offline_cli("mappings").out
@@ -119,3 +125,24 @@ def test_a_backup_never_overwrites_another_kind_of_file(cli, tmp_path):
     assert "is not a backup" in cli("backup", tmp_path / "notes.txt", code=1).err
     assert "No such file" in cli("backup", tmp_path / "absent/backup.zip", code=1).err
     assert [file.read_text() for file in tmp_path.iterdir()] == ["notes"]
+
+
+@pytest.mark.parametrize("number", range(1, FORMAT + 1))
+def test_a_backup_of_every_format_opens_and_can_be_updated(number, cli, settings):
+    fixture = Path(__file__).with_name(f"format-{number}.zip")
+    try:
+        cli("restore", fixture)
+        with zipfile.ZipFile(fixture) as archive:
+            for table in TABLES:
+                expected = list(csv.DictReader(io.StringIO(archive.read(f"expected/{table}.csv").decode())))
+                found = list(csv.DictReader(io.StringIO(cli("export", table).out)))
+                assert expected
+                assert_rows(found, expected)
+        assert logins.log_in(Settings.load(), "ann", PASSWORD)
+        cli("audit", "verify")
+        assert "Published slice 10" in cli("update", "--until", WEEK_10).out
+    finally:
+        # The shared home takes its own key back.
+        store_settings(settings.home, {"FOREWARN_AUDIT_KEY": settings.require("AUDIT_KEY")})
+        empty(settings)
+        start(settings.home)

@@ -112,7 +112,7 @@ def test_two_beats_catch_up_a_missed_schedule_once(scene, undisturbed):
     environment = scene.cli.environment()
     with subprocess.Popen(programs.command(scene.settings, "beat"), env=environment) as second_beat:
         try:
-            scene.cli("schedule", "--delay", f"{int(since_the_last_slice.total_seconds()) - 3600}s")
+            scene.cli("schedule", "--delay", f"{int(since_the_last_slice.total_seconds() / 3600) - 1}h")
             wait_until(lambda: scene.published() > BEFORE, "the schedule")
             wait_until(lambda: not cypher(scene.graph, "MATCH (run:Run {state: 'running'}) RETURN 1"), "its end")
             assert second_beat.poll() is None

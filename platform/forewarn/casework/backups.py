@@ -121,21 +121,29 @@ def examine(file: Path) -> Manifest:
         return Manifest(**fields)
 
 
+def refuse_unless_fit(desk: Desk, manifest: Manifest) -> None:
+    """Only an empty installation, or one whose restore was interrupted, can take a backup and its key."""
+    dump.refuse_used(desk.graph)
+    with desk.store.reading() as connection:
+        has_users = connection.execute(users.select().limit(1)).first()
+    if has_users and not dump.is_half_restored(desk.graph):
+        raise InputError("This home already has accounts, and was left untouched. Restore into a new home.")
+    if desk.settings.require("AUDIT_KEY") not in (
+        manifest.audit_key,
+        stored_settings(desk.settings.home).get(AUDIT_KEY),
+    ):
+        raise InputError(
+            f"{AUDIT_KEY} is set, and is not the key of the backup's trail. Unset it, or set it to the audit_key "
+            f"that `unzip -p FILE {MANIFEST}` shows. Nothing was changed."
+        )
+
+
 @use_case(Role.ADMINISTRATOR, "change")
 def restore(desk: Desk, file: Path) -> Manifest:
     """Fills an empty installation, which takes on the backup's trail and key. If interrupted, it is run again."""
     _require_owner(desk)
     manifest, home = examine(file), desk.settings.home
-    key = desk.settings.require("AUDIT_KEY")
-    if key not in (manifest.audit_key, stored_settings(home).get(AUDIT_KEY)):
-        raise InputError(
-            f"{AUDIT_KEY} is set, and is not the key of the backup's trail. Unset it, or set it to the audit_key "
-            f"that `unzip -p FILE {MANIFEST}` shows. Nothing was changed."
-        )
-    with desk.store.reading() as connection:
-        has_users = connection.execute(users.select().limit(1)).first()
-    if has_users and not dump.is_half_restored(desk.graph):
-        raise InputError("This home already has accounts, and was left untouched. Restore into a new home.")
+    refuse_unless_fit(desk, manifest)
     restoration = dump.Restoration(desk.graph)
     restoration.begin()
     try:
@@ -147,7 +155,7 @@ def restore(desk: Desk, file: Path) -> Manifest:
                 shutil.copytree(Path(scratch, folder), home / folder, dirs_exist_ok=True)
                 (home / folder).chmod(0o700)
             _copy_rows(_sqlite(Path(scratch, ACCOUNTS)), desk.store)
-        if key != manifest.audit_key:
+        if desk.settings.values[AUDIT_KEY] != manifest.audit_key:
             # The entry that closes this very call already belongs to the restored trail.
             desk.settings.values[AUDIT_KEY] = manifest.audit_key
             store_settings(home, {AUDIT_KEY: manifest.audit_key})

@@ -1,5 +1,6 @@
 """Commands that back up and restore a whole installation."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
@@ -26,13 +27,19 @@ def restore(file: Path) -> None:
     from forewarn.casework import backups, upkeep
     from forewarn.casework.access import Desk
     from forewarn.local import services
+    from forewarn.local.home import is_external
 
-    backups.examine(file)
-    with services.graph_alone(Settings.load(), say) as settings:
-        upkeep.migrate(settings, restoring=True)
-        say(f"Restoring {file}.")
-        made = backups.restore(Desk.local(settings), file)
-    click.echo(f"Restored the backup of {made.created:%Y-%m-%d %H:%M} UTC, at slice {made.slice}.")
+    manifest, settings = backups.examine(file), Settings.load()
+    if not is_external(settings, "neo4j"):
+        settings = services.up(settings, ["neo4j"], say)
+    upkeep.migrate(settings, restoring=True)
+    desk = Desk.local(settings)
+    backups.refuse_unless_fit(desk, manifest)
+    say(f"Restoring {file}.")
+    # Whatever runs with the home's old key would break the restored trail.
+    with nullcontext() if manifest.audit_key == settings.get("AUDIT_KEY") else services.clients_stopped(settings, say):
+        backups.restore(desk, file)
+    click.echo(f"Restored the backup of {manifest.created:%Y-%m-%d %H:%M} UTC, at slice {manifest.slice}.")
 
 
 COMMANDS = [backup, restore]

@@ -30,6 +30,12 @@ def is_half_restored(reader: Reader) -> bool:
     return bool(reader.row("backup/occupancy")["restoring"])
 
 
+def refuse_used(reader: Reader) -> None:
+    found = reader.row("backup/occupancy")
+    if found["used"] and not found["restoring"]:
+        raise InputError("This graph already holds a case, and was left untouched. Restore into a new home.")
+
+
 @dataclass(frozen=True)
 class Restoration:
     """Fills an empty graph. Until `finish` the graph refuses all other use, and another restore may start over."""
@@ -39,9 +45,7 @@ class Restoration:
 
     def begin(self) -> None:
         def claim(tx: Transaction) -> None:
-            found = tx.row("backup/occupancy")
-            if found["used"] and not found["restoring"]:
-                raise InputError("This graph already holds a case, and was left untouched. Restore into a new home.")
+            refuse_used(tx)
             tx.run("backup/begin", token=self.token)
 
         self.graph.write(claim)

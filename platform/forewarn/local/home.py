@@ -1,6 +1,7 @@
 """A home's private files, and the addresses and secrets that are generated for it."""
 
 import json
+import os
 import random
 import secrets
 import socket
@@ -28,9 +29,15 @@ def private_folder(folder: Path) -> Path:
 def write_private(file: Path, text: str) -> None:
     """Replaces the file in one step, readable by its owner alone."""
     draft = private_folder(file.parent) / f".{file.name}.new"
-    draft.touch(mode=0o600)
-    draft.write_text(text, encoding="utf-8")
-    draft.replace(file)
+    try:
+        draft.touch(mode=0o600)
+        with draft.open("w", encoding="utf-8") as opened:
+            opened.write(text)
+            opened.flush()
+            os.fsync(opened.fileno())  # settings.json holds the only copy of the home's keys.
+        draft.replace(file)
+    except OSError as error:
+        raise ServiceError(f"Cannot write {file}: {error.strerror}. Mend that, and try again.") from error
 
 
 def store_settings(home: Path, values: dict[str, str]) -> None:

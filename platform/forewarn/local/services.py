@@ -51,6 +51,10 @@ def up(settings: Settings, names: Sequence[str] = SERVICES, say: Say = lambda me
             browser_libraries()
         if not (running := supervisor.pids()):
             supervisor.shut_down()  # A supervisor that was killed leaves orphans, which hold their ports.
+        # After a failed write, as on a full disk, Neo4j stays alive and refuses all work.
+        if "neo4j" in own and "neo4j" in running and "needs to be restarted" in complaint(settings, "neo4j"):
+            supervisor.stop("neo4j")
+            del running["neo4j"]
         settings = provision(settings, running)
         commands = {
             name: programs.command(settings, name) for name in own if name not in SERVERS or name not in running
@@ -77,15 +81,13 @@ def down(home: Path, say: Say = lambda message: None) -> bool:
 
 
 @contextmanager
-def graph_alone(settings: Settings, say: Say) -> Iterator[Settings]:
-    """Has Neo4j up and its clients stopped. Those that ran start again afterwards, with the home's keys of then."""
+def clients_stopped(settings: Settings, say: Say) -> Iterator[None]:
+    """Stops the worker, beat and the pages. Those that ran start again afterwards, with the settings of then."""
     supervisor = Supervisor(settings.home)
-    clients = [name for name in SERVICES if name not in SERVERS and name in supervisor.pids()]
-    if not is_external(settings, "neo4j"):
-        settings = up(settings, ["neo4j"], say)
+    clients = [name for name in supervisor.pids() if name not in SERVERS]
     supervisor.stop(*clients)
     try:
-        yield settings
+        yield
     finally:
         if clients:
             up(settings, ["redis", *clients], say)
