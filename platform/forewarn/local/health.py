@@ -42,7 +42,7 @@ def complaint(settings: Settings, service: str, elsewhere: bool = False) -> str:
 def queue_depth(settings: Settings) -> int:
     """The messages that no worker has taken yet."""
     with _redis(settings) as client:
-        return int(client.llen(QUEUE))  # type: ignore[arg-type]
+        return int(client.llen(QUEUE))
 
 
 def note_tick(settings: Settings) -> None:
