@@ -46,7 +46,6 @@ services:
       NEO4J_internal_dbms_cypher__ip__blocklist: 0.0.0.0/0,::/0
       NEO4J_db_checkpoint: VOLUME
       NEO4J_db_checkpoint_interval_volume: 250m
-      NEO4J_db_tx__log_preallocate: "false"
       NEO4J_db_tx__log_rotation_size: 64m
       NEO4J_db_tx__log_rotation_retention__policy: keep_none
     volumes: ["graph:/data"]

@@ -51,7 +51,6 @@ def test_an_update_on_a_full_disk_names_the_cause_and_loses_nothing(undisturbed,
     with scene.updating() as (command, _):
         fill(disk)
     code, said = ended(command)
-    print(said)
     assert code == 1
     assert "disk" in said
     make_room(scene, disk)
@@ -64,7 +63,6 @@ def test_an_import_on_a_full_disk_names_the_cause_and_counts_for_nothing(scene, 
     with scene.importing(tmp_path) as command:
         fill(disk)
     code, said = ended(command)
-    print(said)
     assert code == 1
     assert "disk" in said
     make_room(scene, disk)

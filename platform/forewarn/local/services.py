@@ -20,9 +20,11 @@ from forewarn.settings import Settings
 SERVERS = ("neo4j", "redis")
 SERVICES = (*SERVERS, "worker", "beat", "web")
 # Neo4j replays its log after a crash, which on a large store takes minutes.
-SECONDS_TO_START = defaultdict(lambda: 300, neo4j=1800)
+SECONDS_TO_START = defaultdict(lambda: 300, neo4j=900)
 SECONDS_BETWEEN_MESSAGES = 15
 MOST_STARTS = 3
+MOST_REFUSALS = 50
+PANICKED, UNAVAILABLE = "needs to be restarted", "DatabaseUnavailable"
 
 Say = Callable[[str], None]
 
@@ -50,11 +52,10 @@ def up(settings: Settings, names: Sequence[str] = SERVICES, say: Say = lambda me
         if "web" in own:
             browser_libraries()
         if not (running := supervisor.pids()):
+            _end_wedged_neo4j(settings.home)
             supervisor.shut_down()  # A supervisor that was killed leaves orphans, which hold their ports.
-        # After a failed write, as on a full disk, Neo4j stays alive and refuses all work.
-        if "neo4j" in own and "neo4j" in running and "needs to be restarted" in complaint(settings, "neo4j"):
-            supervisor.stop("neo4j")
-            del running["neo4j"]
+        if "neo4j" in own and _end_wedged_neo4j(settings.home):
+            running.pop("neo4j", None)
         settings = provision(settings, running)
         commands = {
             name: programs.command(settings, name) for name in own if name not in SERVERS or name not in running
@@ -76,6 +77,7 @@ def down(home: Path, say: Say = lambda message: None) -> bool:
         return False
     say(f"Stopping the services of {home}. Neo4j first writes out what it holds in memory.")
     with _lock(home):
+        _end_wedged_neo4j(home)
         supervisor.shut_down()
     return True
 
@@ -108,9 +110,26 @@ def _lock(home: Path) -> FileLock:
     return FileLock(private_folder(home / "run") / "services.lock", mode=0o600)
 
 
+def _end_wedged_neo4j(home: Path) -> bool:
+    """After a failed write, as on a full disk, Neo4j stays alive and refuses all work.
+
+    It must then be killed: in a clean stop it appends the failed write's buffer to its log, and cannot recover.
+    """
+    supervisor = Supervisor(home)
+    processes = supervisor.processes("neo4j")
+    problem = complaint(Settings(home, {}).reloaded(), "neo4j") if processes else ""
+    if PANICKED not in problem and UNAVAILABLE not in problem:
+        return False
+    for process in processes:
+        process.kill()
+    supervisor.stop("neo4j")
+    return True
+
+
 def _await_health(settings: Settings, names: Sequence[str], say: Say) -> None:
     supervisor = Supervisor(settings.home)
     began = spoke = time.monotonic()
+    refusals = 0
     seen: dict[str, set[int]] = defaultdict(set)
     for name in names:
         while True:
@@ -120,6 +139,11 @@ def _await_health(settings: Settings, names: Sequence[str], say: Say) -> None:
                 break
             if name in pids:
                 seen[name].add(pids[name])
+            # Neo4j answers only once it has tried to open its database, so this error will not pass.
+            if UNAVAILABLE in problem and (refusals := refusals + 1) > MOST_REFUSALS:
+                supervisor.stop(name)
+                log = settings.home / "neo4j/logs/debug.log"
+                raise ServiceError(f"Neo4j cannot open its database. Check the free disk space; {log} has the cause.")
             late = time.monotonic() - began > SECONDS_TO_START[name]
             if late or len(seen[name]) >= MOST_STARTS or supervisor.is_failing(name):
                 supervisor.stop(name)
