@@ -15,7 +15,7 @@ from forewarn.web.formats import MEASURES, dates, words
 
 Chart = dict[str, Any]
 
-_DASHES = ([], [], [7, 4], [2, 3], [9, 3, 2, 3])
+_DASHES: tuple[list[int], ...] = ([], [], [7, 4], [2, 3], [9, 3, 2, 3])
 _DENSITY_POINTS = 160
 
 
@@ -85,7 +85,10 @@ def densities(step: Step) -> Chart | None:
         return None
     end = max(0.01, *(law.ppf(0.995) for law in laws.values()))
     x = np.linspace(end / _DENSITY_POINTS, end, _DENSITY_POINTS)
-    looks = {"Prior": {"tone": "muted", "dash": _DASHES[2]}, "Posterior": {"tone": "accent", "mark": "area"}}
+    looks: dict[str, Chart] = {
+        "Prior": {"tone": "muted", "dash": _DASHES[2]},
+        "Posterior": {"tone": "accent", "mark": "area"},
+    }
     series = [{"label": name, "values": law.pdf(x).tolist(), **looks[name]} for name, law in laws.items()]
     return {"x": x.tolist(), "axis": "Weight", "unit": "figure", "series": series, "readout": False}
 

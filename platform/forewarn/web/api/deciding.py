@@ -1,5 +1,8 @@
 """The routes that post observations and decide on alerts. A docstring here is that route's description."""
 
+# flask-smorest has no types.
+# mypy: allow-untyped-decorators
+
 from functools import partial
 from typing import Any
 

@@ -1,5 +1,8 @@
 """The routes that read. A docstring here is that route's description."""
 
+# flask-smorest has no types.
+# mypy: allow-untyped-decorators
+
 from dataclasses import dataclass
 from typing import Any
 

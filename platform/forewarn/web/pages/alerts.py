@@ -24,7 +24,8 @@ def index() -> str:
 @blueprint.get("/<id:alert>")
 def one(alert: str) -> str:
     found = alerts.get(desk(), alert)
-    cell = next(iter(cells.several(desk(), [found.subject])), None) if found.kind == "cell" else None
+    about = [found.subject] if found.kind == "cell" and found.subject else []
+    cell = next(iter(cells.several(desk(), about)), None)
     return render_template("alerts/one.html", alert=found, cell=cell, people=scene.people(desk(), found.members))
 
 
