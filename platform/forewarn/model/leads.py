@@ -42,7 +42,8 @@ def own_evidence(model: Model, recent: Ints) -> Floats:
     for age in range(model.candidates.window):
         run += np.where(recent >> age & 1, pointing, not_pointing)
         np.maximum(best, run, out=best)
-    return np.exp(np.minimum(best, 700))
+    evidence: Floats = np.exp(np.minimum(best, 700))
+    return evidence
 
 
 def lead_properties(step: SuspectSlice) -> list[dict[str, Any] | None]:
