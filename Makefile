@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint install-check constraints
+.PHONY: demo test drills lint install-check constraints
 
 demo: .venv/installed
 	$(BIN)/forewarn demo
@@ -9,6 +9,10 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/forewarn fetch
 	$(BIN)/python -m pytest
+
+drills: .venv/installed-dev
+	$(BIN)/forewarn fetch
+	$(BIN)/python -m pytest -m drill
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

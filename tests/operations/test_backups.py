@@ -58,6 +58,7 @@ def backup(cli, case, tmp_path):
     return tmp_path / "backup.zip"
 
 
+@pytest.mark.drill
 def test_a_new_home_restored_from_a_backup_is_the_same(undisturbed, cli, desk, case, offline_cli, tmp_path):
     cli("import", case.folder)
     cli("update", "--until", case.end_of(BEFORE))

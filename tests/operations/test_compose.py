@@ -17,6 +17,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import pytest
 import yaml
 
 from forewarn.local.home import free_port
@@ -140,6 +141,7 @@ def stop(process):
     process.wait()
 
 
+@pytest.mark.drill
 def test_the_deployment_takes_a_backup_and_carries_on_with_two_workers(undisturbed, cli, settings, case, tmp_path):
     need("redis-server")
     cli("import", case.folder)

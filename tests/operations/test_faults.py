@@ -1,7 +1,8 @@
 """Real processes fail in the middle of an update or an import, and the numbers come out as if none had.
 
 Work is taken over after twenty seconds of silence. Two tests sit that out. The others age the dead process's
-heartbeat, unless pytest is given --real-time; `--real-time --durations=0` then shows what each fault costs.
+heartbeat, unless pytest is given --real-time;
+`-m drill --real-time --durations=0` then shows what each fault costs.
 """
 
 import json
@@ -18,6 +19,8 @@ from forewarn.local.supervisor import Supervisor
 from tests.operations.scene import BEFORE, SHARDS, Scene, ended
 from tests.operations.support import assert_same, cypher, exports
 from tests.services import start, wait_until
+
+pytestmark = pytest.mark.drill
 
 
 @pytest.fixture

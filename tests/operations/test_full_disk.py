@@ -11,6 +11,8 @@ from tests.operations.scene import BEFORE, Scene, ended
 from tests.operations.support import assert_same, exports
 from tests.services import Cli, empty, start
 
+pytestmark = pytest.mark.drill
+
 MEGABYTES = 200
 
 

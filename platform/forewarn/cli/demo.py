@@ -32,7 +32,9 @@ def demo(no_serve: bool) -> None:
     from forewarn.local.home import private_folder
 
     home, given = private_folder(default_home()) / DEMO_FOLDER, Settings.load()
-    tuning = {f"FOREWARN_{name}": given.get(name) for name in TUNING if given.get(name)}
+    # The example is too small to repay Java's optimising compiler.
+    tuning = {"FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1"}
+    tuning |= {f"FOREWARN_{name}": given.get(name) for name in TUNING if given.get(name)}
     try:
         desk = Desk.local(services.up(Settings(home, tuning), say=say))
         upkeep.migrate(desk.settings)
