@@ -1,6 +1,7 @@
 """Real services for the tests, and ways to run the command line against them."""
 
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -22,7 +23,7 @@ CHECKOUT = Path(__file__).parent.parent
 SMALL = {
     "FOREWARN_NEO4J_HEAP": "1g",
     "FOREWARN_NEO4J_PAGE_CACHE": "256m",
-    "FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1",
+    "FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:-BytecodeVerificationRemote",
     # Each emptying of the graph would have every query planned again.
     "FOREWARN_NEO4J_SETTINGS": "dbms.cypher.min_replan_interval=24h",
     "FOREWARN_WORKERS": "2",
@@ -80,10 +81,11 @@ def start(home, names=None):
 
 
 def empty(settings):
-    """Leaves the graph and the accounts as a first `up` does."""
+    """Leaves the graph, the accounts and the kept files as a first `up` does."""
     with connect(settings).session() as session:
         session.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS").consume()
     store.connect(settings).empty()
+    shutil.rmtree(settings.home / "files", ignore_errors=True)
     migrate(settings)
 
 

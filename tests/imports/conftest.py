@@ -1,5 +1,3 @@
-import shutil
-
 import pytest
 
 from tests.imports.support import SUSPECTS, folder_of
@@ -22,8 +20,3 @@ def load(run, tmp_path):
         return run("import", tmp_path / f"{kind}.csv", *options, code=code)
 
     return load
-
-
-@pytest.fixture(autouse=True)
-def _no_kept_files(settings):
-    shutil.rmtree(settings.home / "files", ignore_errors=True)

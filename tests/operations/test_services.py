@@ -45,7 +45,8 @@ def test_status_reports_each_service_and_a_second_up_restarts_none(cli):
     assert json.loads(cli("status", "--json", env=exported).out)["services"] == before["services"]
 
 
-def test_everything_listens_on_loopback_behind_a_password_that_only_the_owner_can_read(services):
+def test_everything_listens_on_loopback_behind_a_password_that_only_the_owner_can_read(services, cli, case):
+    cli("preview", case.folder / "contacts.csv", "--save-mapping", "kept")
     processes = Supervisor(services.home).processes()
     listening = {one.laddr for process in processes for one in process.net_connections() if one.status == "LISTEN"}
     assert len(listening) == 4

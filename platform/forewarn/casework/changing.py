@@ -138,6 +138,7 @@ def _keep_rejected(desk: Desk, checked: Checked, import_id: int) -> list[str]:
     if not checked.report.count:
         return []
     path = home_files.folder(desk.settings, "rejected") / f"{checked.kind}-{import_id}.csv"
+    path.touch(mode=0o600)
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         checked.report.write_rejected(file)
     return [f"{checked.report}\nThe rejected rows, to mend and import again, are in {path}"]

@@ -81,6 +81,7 @@ def upload(desk: Desk, name: str, stream: IO[bytes]) -> Upload:
     folder = home_files.folder(desk.settings, "uploads") / kept.token
     folder.mkdir()
     try:
+        (folder / "file").touch(mode=0o600)
         with (folder / "file").open("wb") as file:
             while block := stream.read(2**20):
                 file.write(block)
@@ -191,5 +192,6 @@ def _open(desk: Desk, token: str) -> tuple[Path, Upload]:
 def _save(path: Path, state: Upload | Result) -> None:
     draft = path.with_suffix(".new")
     with suppress(FileNotFoundError):  # an erasure has removed the upload
+        draft.touch(mode=0o600)
         draft.write_text(json.dumps(asdict(state)))
         draft.replace(path)

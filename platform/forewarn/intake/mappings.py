@@ -31,6 +31,7 @@ class Mappings:
         self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._folder.mkdir(exist_ok=True)
         draft = path.with_suffix(".new")
+        draft.touch(mode=0o600)
         draft.write_text(json.dumps(options.given(), indent=2) + "\n")
         draft.replace(path)
 
