@@ -23,7 +23,7 @@ CHECKOUT = Path(__file__).parent.parent
 SMALL = {
     "FOREWARN_NEO4J_HEAP": "1g",
     "FOREWARN_NEO4J_PAGE_CACHE": "256m",
-    "FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:-BytecodeVerificationRemote",
+    "FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1",
     # Each emptying of the graph would have every query planned again.
     "FOREWARN_NEO4J_SETTINGS": "dbms.cypher.min_replan_interval=24h",
     "FOREWARN_WORKERS": "2",

@@ -32,8 +32,8 @@ def demo(no_serve: bool) -> None:
     from forewarn.local.home import private_folder
 
     home, given = private_folder(default_home()) / DEMO_FOLDER, Settings.load()
-    # The example is too small to repay Java's optimising compiler, or its checking of jars whose sums are known.
-    tuning = {"FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:-BytecodeVerificationRemote"}
+    # The example is too small to repay Java's optimising compiler.
+    tuning = {"FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1"}
     tuning |= {f"FOREWARN_{name}": given.get(name) for name in TUNING if given.get(name)}
     try:
         desk = Desk.local(services.up(Settings(home, tuning), say=say))
