@@ -23,6 +23,7 @@ SET x.alpha = $u[i], x.beta = $v[i], x.mean = $w[i]
 """
 READ_SUSPECTS = """
 MATCH (x:Suspect) WHERE x.bucket IN $buckets
+WITH x ORDER BY id(x)  // the order in which a commit of ties locks them; any other deadlocks
 RETURN collect(elementId(x)) AS element, collect(x.threat) AS u,
        collect(coalesce(x.previous_threat, 0.5)) AS v, collect(coalesce(x.floor, 0.5)) AS w
 """
