@@ -23,7 +23,7 @@ SET x.alpha = $u[i], x.beta = $v[i], x.mean = $w[i]
 """
 READ_SUSPECTS = """
 MATCH (x:Suspect) WHERE x.bucket IN $buckets
-WITH x ORDER BY id(x)  // the order in which a commit of ties locks them; any other deadlocks
+WITH x ORDER BY id(x)  // as the product writes them
 RETURN collect(elementId(x)) AS element, collect(x.threat) AS u,
        collect(coalesce(x.previous_threat, 0.5)) AS v, collect(coalesce(x.floor, 0.5)) AS w
 """
@@ -38,7 +38,8 @@ def _rewrite(settings: Settings, read: str, write: str, buckets: list[int]) -> N
     with connect(settings).session() as session:
         columns = dict(session.run(read, buckets=buckets).single(strict=True))
         nudged = {name: [value * NUDGE for value in columns[name]] for name in "uvw"}
-        session.run(write, element=columns["element"], **nudged).consume()
+        # Managed, so that a deadlock between clients is retried, as it is in the product.
+        session.execute_write(lambda tx: tx.run(write, element=columns["element"], **nudged).consume())
 
 
 def floor_seconds(settings: Settings, suspects: int, ties: int, clients: int) -> float:

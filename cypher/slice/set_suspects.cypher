@@ -1,7 +1,7 @@
 // Writes the latest posteriors back to suspects of one profile.
 UNWIND range(0, size($id) - 1) AS i
 MATCH (suspect:Suspect {id: $id[i]})
-// A shard of ties locks their ends in this order as it commits, and any other order would deadlock with it.
+// A shard of ties locks their ends as it commits, and this order deadlocks with it far less often.
 WITH i, suspect ORDER BY id(suspect)
 SET suspect += {
   slice: $slice, threat: $threat[i], previous_threat: $previous_threat[i], state: $state[i],
