@@ -159,6 +159,9 @@ def test_an_analysts_day(page, tmp_path):
     expect(page.get_by_role("link", name="Confirmed (1)")).to_be_visible()
 
     follow(page, "Query")
+    # The parameters' fields follow the typing only once the page's scripts have run.
+    page.get_by_label("Cypher").wait_for()
+    page.wait_for_load_state("networkidle")
     page.get_by_label("Cypher").fill("MATCH (s:Suspect {id: $who})-[tie:TIE]-(o {id: 'p2'}) RETURN o.name, s, tie, o")
     page.get_by_label("$who").fill("p1")
     press(page, "Run")
