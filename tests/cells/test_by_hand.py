@@ -48,6 +48,20 @@ def test_own_evidence_is_the_best_run_of_latest_slices_and_needs_a_repeat(tmp_pa
     assert lead_properties(last) == [{"evidence": pytest.approx(10.5**4 / 16), "tasks": ["scout"]}, None, None, None]
 
 
+def test_own_evidence_leaves_out_a_gap_unless_a_report_from_within_it_is_to_count(tmp_path):
+    outages = [{"stream": "visit", "status": "outage", "from": "2025-01-03", "to": "2025-01-07"}]
+    activities = [*seen("a", [1, 2]), *seen("b", [1, 2, 5]), *seen("c", [3, 7]), *seen("d", [5, 6, 7])]
+    model, facts = read_case(case(tmp_path, "abcd", activities=activities, coverage=outages))
+    *_, last = step_suspects(model, facts, 1, 8)
+    # With the gap counted, b would have 10.5**3 / 32, and c has just 10.5**2 / 16.
+    assert [lead and lead["evidence"] for lead in lead_properties(last)] == [
+        pytest.approx(10.5**2 / 2),
+        pytest.approx(10.5**2 / 2),
+        None,
+        pytest.approx(10.5**3 / 2),
+    ]
+
+
 def test_a_suspects_explanation_by_hand(tmp_path):
     outage = [{"stream": "sale", "status": "outage", "from": "2025-01-01", "to": "2025-01-01"}]
     model, facts = read_case(case(tmp_path, "a", activities=seen("a", [2], source="a watch"), coverage=outage))

@@ -1,6 +1,6 @@
 """What a suspect or a cell carries from one slice to the next, and the bytes that store it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -29,21 +29,23 @@ class Beliefs:
     belief: Floats  # a column a phase
     core: Floats  # the same from the core tasks alone; no columns unless a profile names some
     recent: Ints  # a column a task: bit i is set if the evidence pointed towards it i slices ago
+    gaps: Ints  # likewise, set if the task was not monitored
 
     def packed(self, rows: Flags) -> list[bytes]:
-        return pack(np.hstack([self.belief[rows], self.core[rows], self.recent[rows]]))
+        return pack(np.hstack([self.belief[rows], self.core[rows], self.recent[rows], self.gaps[rows]]))
 
     @classmethod
     def unpack(cls, engine: Filter, ids: pl.Series, state: pl.DataFrame | None) -> "Beliefs":
         """The beliefs of `ids`, with zeros for those whom `state` lacks."""
         has_core = any(profile.core_tasks for profile in engine.model.profiles.values())
-        edges = [engine.width, engine.width * (1 + has_core)]
-        matrix = np.zeros((len(ids), edges[1] + len(engine.model.tasks)))
+        tasks = len(engine.model.tasks)
+        edges = np.cumsum([engine.width, engine.width * has_core, tasks])
+        matrix = np.zeros((len(ids), edges[-1] + tasks))
         if state is not None:
             rows = positions(state["id"], ids)
             matrix[rows[rows >= 0]] = unpack(state["belief"], matrix.shape[1])[rows >= 0]
-        belief, core, recent = np.hsplit(matrix, edges)
-        return cls(belief, core, recent.astype(np.int64))
+        belief, core, recent, gaps = np.hsplit(matrix, edges)
+        return cls(belief, core, recent.astype(np.int64), gaps.astype(np.int64))
 
 
 def adopt_belief(old: Filter, new: Filter, profiles: pl.Series, belief: Floats) -> Floats:
@@ -70,5 +72,6 @@ def adopt_state(old: Filter, new: Filter, state: pl.DataFrame) -> pl.DataFrame:
     core = adopt_belief(old, new, profiles, was.core if was.core.size else was.belief)
     tasks = positions(pl.Series(list(new.model.tasks), dtype=pl.String), list(old.model.tasks))
     blank.recent[:, tasks >= 0] = was.recent[:, tasks[tasks >= 0]]
-    now = Beliefs(adopt_belief(old, new, profiles, was.belief), core[:, : blank.core.shape[1]], blank.recent)
+    blank.gaps[:, tasks >= 0] = was.gaps[:, tasks[tasks >= 0]]
+    now = replace(blank, belief=adopt_belief(old, new, profiles, was.belief), core=core[:, : blank.core.shape[1]])
     return pl.DataFrame({"id": ids, "belief": now.packed(np.ones(len(ids), dtype=bool))}, SUSPECT_STATE)

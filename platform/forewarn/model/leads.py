@@ -34,16 +34,25 @@ def by_chance(model: Model) -> Floats:
     return np.array(chances)
 
 
-def own_evidence(model: Model, recent: Ints) -> Floats:
-    """The likelihood ratio of each task. Bit i of `recent` is set if the data pointed towards it i slices ago."""
-    q = by_chance(model)
-    pointing, not_pointing = np.log((1 + q) / 2 / q), np.log(1 / 2)
-    run, best = np.zeros((2, *recent.shape))
-    for age in range(model.candidates.window):
-        run += np.where(recent >> age & 1, pointing, not_pointing)
-        np.maximum(best, run, out=best)
+def own_evidence(model: Model, recent: Ints, gaps: Ints) -> Floats:
+    """The likelihood ratio of each task, from the bits of `Beliefs`.
+
+    A gap in the monitoring says nothing, so its slices are left out. But a report from within a gap is heard only
+    because it was positive, so it counts only if the gap's other slices count too, as quiet ones.
+    """
+    best = np.maximum(_best_run(model, recent, gaps), _best_run(model, recent, np.zeros_like(gaps)))
     evidence: Floats = np.exp(np.minimum(best, 700))
     return evidence
+
+
+def _best_run(model: Model, recent: Ints, left_out: Ints) -> Floats:
+    q = by_chance(model)
+    pointing, not_pointing = np.log((1 + q) / 2 / q), np.log(1 / 2)
+    run, best = np.zeros(recent.shape), np.zeros(recent.shape)
+    for age in range(model.candidates.window):
+        run += np.where(left_out >> age & 1, 0, np.where(recent >> age & 1, pointing, not_pointing))
+        np.maximum(best, run, out=best)
+    return best
 
 
 def lead_properties(step: SuspectSlice) -> list[dict[str, Any] | None]:
@@ -51,7 +60,7 @@ def lead_properties(step: SuspectSlice) -> list[dict[str, Any] | None]:
     model, repeats = step.filter.model, step.repeats
     repeated = repeats >= model.candidates.repeats
     rows = np.flatnonzero(repeated.any(axis=1) & step.present)
-    evidence = own_evidence(model, step.after.recent[rows]) * repeated[rows]
+    evidence = own_evidence(model, step.after.recent[rows], step.after.gaps[rows]) * repeated[rows]
     enough = evidence >= model.candidates.lead
     leads = enough.any(axis=1)
     tasks = np.array(list(model.tasks))

@@ -91,7 +91,7 @@ def step_suspects(
         joining = joining | (present & ~before.belief.any(axis=1))
         profile = profile_of_spell[spell]
         opening = engine.start(profile[joining], _own_priors(model, spells["prior"].gather(spell[joining])))
-        observed = log.at(number)
+        observed, monitored = log.at(number)
         log_ratios = evidence.bounded(model, evidence.raw_log_ratios(model, observed))
 
         prior = engine.transition(profile, before.belief)
@@ -102,7 +102,8 @@ def step_suspects(
             core[joining] = opening
             core = engine.update(profile, core, log_ratios * core_tasks[profile])
         recent = (before.recent * ~joining[:, None] << 1 | (log_ratios > 0)) & window
-        after = Beliefs(engine.update(profile, prior, log_ratios), core, recent)
+        gaps = (before.gaps * ~joining[:, None] << 1 | ~monitored) & window
+        after = Beliefs(engine.update(profile, prior, log_ratios), core, recent, gaps)
         yield SuspectSlice(engine, number, ids, profile, joining, before, prior, observed, log_ratios, after)
         before = after
 
@@ -151,9 +152,11 @@ class _ActivityLog:
             seen[place] = True
         return totals, seen
 
-    def at(self, number: int) -> Observed:
+    def at(self, number: int) -> tuple[Observed, Flags]:
+        """With the tasks that the coverage records, whatever was seen, say were monitored."""
         model = self._model
         totals, seen = self._totals(self._activities.get(number), len(model.observables))
         judged, any_judged = self._totals(self._judgements.get(number), len(model.tasks))
         shares = coverage.covered(model.calendar, model.observables, self._coverage, self._people, number)
-        return Observed(totals, coverage.despite_gaps(shares, seen), np.where(any_judged, judged, np.nan))
+        observed = Observed(totals, coverage.despite_gaps(shares, seen), np.where(any_judged, judged, np.nan))
+        return observed, shares @ evidence.task_weights(model) > 0
