@@ -121,8 +121,10 @@ def examine(file: Path) -> Manifest:
         return Manifest(**fields)
 
 
+@use_case(Role.ADMINISTRATOR, "view")
 def refuse_unless_fit(desk: Desk, manifest: Manifest) -> None:
     """Only an empty installation, or one whose restore was interrupted, can take a backup and its key."""
+    _require_owner(desk)
     dump.refuse_used(desk.graph)
     with desk.store.reading() as connection:
         has_users = connection.execute(users.select().limit(1)).first()
