@@ -40,6 +40,7 @@ services:
       NEO4J_server_memory_heap_max__size: ${GRAPH_HEAP:-4g}
       NEO4J_server_memory_pagecache_size: ${GRAPH_PAGE_CACHE:-4g}
       NEO4J_db_memory_transaction_max: ${GRAPH_TRANSACTION_MEMORY:-2g}
+      NEO4J_db_relationship__grouping__threshold: "3"
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
       NEO4J_dbms_security_allow__csv__import__from__file__urls: "false"

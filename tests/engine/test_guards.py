@@ -1,6 +1,8 @@
 """Work that comes twice, late or half done changes nothing. The jobs are called directly, to stage each race."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from threading import Barrier
 
 import pytest
 
@@ -13,6 +15,8 @@ from forewarn.graph.buckets import EVERY_BUCKET, shard
 from forewarn.graph.lease import BusyError, OvertakenError, hold
 from tests.cases import random_case
 from tests.engine.support import assert_published
+from tests.operations.support import blocked_process, cypher
+from tests.services import wait_until
 
 
 def test_a_half_done_run_is_not_published_and_any_number_of_shards_finishes_it(cli, graph, tmp_path):
@@ -51,3 +55,28 @@ def test_a_holder_that_stalled_cannot_write_once_it_is_taken_over(graph):
                 stalled.run("run/set_schedule", delay=1)
             assert graph.row("store/read")["schedule_delay"] is None
             assert successor.write(lambda _: "written") == "written"
+
+
+def test_a_shard_that_loses_a_deadlock_writes_again_alone(graph):
+    cypher(graph, "CREATE (:Suspect {id: 'a', slice: 1}), (:Suspect {id: 'b', slice: 1})")
+    both_hold_one, attempts = Barrier(2, timeout=60), []
+    with hold(graph, "an update") as lease, ThreadPoolExecutor(3) as pool:
+
+        def write(first, second, tx):
+            attempts.append(first)
+            tx.run("slice/clear_suspects", ids=[first])
+            if attempts.count(first) == 1:
+                both_hold_one.wait()
+                tx.run("slice/clear_suspects", ids=[second])
+                return None
+            bystander = pool.submit(lease.write, lambda _: "written", "cells", [7])
+            wait_until(lambda: blocked_process(graph), "another shard to be held up", seconds=30)
+            return bystander
+
+        shards = [
+            pool.submit(lease.write, lambda tx: write("a", "b", tx), "ties", [0]),
+            pool.submit(lease.write, lambda tx: write("b", "a", tx), "suspects", [1]),
+        ]
+        (bystander,) = filter(None, [each.result() for each in shards])
+        assert bystander.result() == "written"
+    assert len(attempts) == 3

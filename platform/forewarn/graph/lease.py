@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, TypeVar
 from uuid import uuid4
 
@@ -46,8 +47,11 @@ class Lease:
         turns: int | None = None,
     ) -> T:
         """One fenced transaction. With `turns`, only if the buckets have not been written since that was read."""
+        retries = count()
 
         def fenced(tx: Transaction) -> T:
+            if next(retries):  # It has probably lost a deadlock, which it cannot do alone.
+                tx.run("store/wait_for_writers")
             fence = tx.row("store/fence", job=job, buckets=list(buckets))
             if fence["holders"] != [self.holder] or turns not in (None, fence["turns"]):
                 raise OvertakenError

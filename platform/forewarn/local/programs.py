@@ -63,6 +63,8 @@ def _neo4j(settings: Settings) -> list[str]:
         "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
         # Otherwise a query is planned again for each size of list, which is most of a small update's time.
         "internal.cypher.use_parameter_size": "false",
+        # A commit locks the ends of its ties unless they count as dense. This makes suspects so, and contacts not.
+        "db.relationship_grouping_threshold": "3",
         "dbms.security.auth_enabled": "true",
         # Nothing goes out, and no query can read a file or an address.
         "dbms.usage_report.enabled": "false",
