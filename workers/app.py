@@ -1,5 +1,6 @@
 """The Celery app and its schedule: `celery --app forewarn_workers.app worker`, or `beat`."""
 
+import gc
 from typing import Any
 
 from celery import signals
@@ -20,3 +21,9 @@ app.conf.update(
 @signals.setup_logging.connect
 def _configure_logging(**_: Any) -> None:
     logs.configure()
+
+
+@signals.worker_process_init.connect
+def _spare_the_collector(**_: Any) -> None:
+    # A shard's columns set off many collections, and each would walk through all the libraries.
+    gc.freeze()

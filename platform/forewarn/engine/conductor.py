@@ -18,8 +18,9 @@ from forewarn.settings import Settings
 
 STAGES = (("suspects", "ties"), ("roster",), ("cells",), ("publish",))
 
-SUSPECTS_A_SHARD = 8_000
-TIES_A_SHARD = 60_000
+# A larger transaction outlives Neo4j's young heap, and is then copied again and again.
+SUSPECTS_A_SHARD = 5_000
+TIES_A_SHARD = 30_000
 CELLS_A_BATCH = 2_000
 ATTEMPTS = 3
 SILENT_SECONDS = 20  # without a heartbeat, a step's worker is taken for dead
@@ -103,7 +104,7 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
         if now - alive > patience:
             raise trouble
         # Quick jobs are seen at once, and long ones are not slowed by the asking.
-        time.sleep(min(0.02 + (now - began) / 20, 0.25))
+        time.sleep(min(0.02 + (now - began) / 20, 0.5))
 
 
 class _GivenUpError(ServiceError):

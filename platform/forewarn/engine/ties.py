@@ -21,6 +21,7 @@ from forewarn.model.ties import p_active
 
 STORED = schema({"element": pl.String, "due": pl.Int64, **TIE_STATE})
 EVERY_DUE = {"first": dormancy.AWAKE, "last": 2**62}
+_POSTERIOR = ["element", "alpha", "beta", "mean", "p_active"]
 _DETAILS = ["kind", "discount", "due", "carry"]
 
 
@@ -101,12 +102,14 @@ class _Loaded:
 def _write(stored: pl.DataFrame, state: pl.DataFrame, number: int, tx: Transaction) -> None:
     state = state.with_columns(pl.when(pl.col("carry").list.len() > 0).then("carry"))
     stored = stored.with_columns(pl.when(pl.col("carry").list.len() > 0).then("carry"))
-    kept = stored.select("element", *PAIR, *_DETAILS).join(state, PAIR, suffix="_now", maintain_order="left")
-    tx.run("slice/set_ties", slice=number, **as_lists(kept.select("element", "alpha", "beta", "mean", "p_active")))
-    changed = kept.filter(pl.any_horizontal(pl.col(name).ne_missing(pl.col(f"{name}_now")) for name in _DETAILS))
-    if len(changed):
-        details = changed.select("element", **{name: f"{name}_now" for name in _DETAILS})
-        tx.run("slice/set_tie_details", **as_lists(details))
+    kept = state.join(stored.select("element", *PAIR, *_DETAILS), PAIR, suffix="_was", maintain_order="right")
+    changed = pl.any_horizontal(pl.col(name).ne_missing(pl.col(f"{name}_was")) for name in _DETAILS)
+    for query, ties in (
+        ("slice/set_ties", kept.filter(~changed).select(_POSTERIOR)),
+        ("slice/set_whole_ties", kept.filter(changed).select(*_POSTERIOR, *_DETAILS)),
+    ):
+        if len(ties):
+            tx.run(query, slice=number, **as_lists(ties))
     begun, ended = state.join(stored, PAIR, how="anti"), stored.select(PAIR).join(state, PAIR, how="anti")
     if len(begun) or len(ended):
         tx.run("slice/stage", begun=_packed(begun), ended=_packed(ended))

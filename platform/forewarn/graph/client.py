@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from importlib.resources import files
+from itertools import chain
 from typing import Any, TypeVar
 
 import neo4j
@@ -35,14 +36,25 @@ def as_lists(frame: pl.DataFrame) -> dict[str, list[Any]]:
 
 
 def _as_frame(row: Row, schema: Columns) -> pl.DataFrame:
-    columns = []
-    for name, kind in schema.items():
-        carried = pl.Int64 if kind == pl.Datetime else kind
-        values = row[name]
-        if values and kind != pl.List and isinstance(values[0], list):
-            values = [boxed for (boxed,) in values]
-        columns.append(pl.Series(name, values, dtype=carried, strict=False).cast(kind))
-    return pl.DataFrame(columns)
+    return pl.DataFrame([_as_series(row[name], kind).alias(name) for name, kind in schema.items()])
+
+
+def _as_series(values: list[Any], kind: Any) -> pl.Series:
+    if kind == pl.List and values:
+        # Polars builds a series of each inner list, which takes twenty times as long as cutting up one.
+        flat = pl.Series(list(chain.from_iterable(values)), dtype=kind.inner, strict=False)
+        length = pl.lit(pl.Series(list(map(len, values))))
+        return pl.select(pl.lit(flat.implode()).list.slice(length.cum_sum() - length, length)).to_series()
+    if values and isinstance(values[0], list):
+        values = [boxed for (boxed,) in values]
+    return pl.Series(values, dtype=pl.Int64 if kind == pl.Datetime else kind, strict=False).cast(kind)
+
+
+class _Unprinted(list[Any]):
+    """The driver prints every parameter for its debug log, even when that is off. That costs more than sending it."""
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} values>"
 
 
 class Reader(ABC):
@@ -69,10 +81,14 @@ class Transaction(Reader):
         self._transaction = transaction
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
-        return [dict(record) for record in self._transaction.run(cypher(name), parameters)]
+        return [dict(record) for record in self._result(name, parameters)]
 
     def run(self, name: str, /, **parameters: Any) -> None:
-        self._transaction.run(cypher(name), parameters).consume()
+        self._result(name, parameters).consume()
+
+    def _result(self, name: str, parameters: Row) -> neo4j.Result:
+        unprinted = {key: _Unprinted(value) for key, value in parameters.items() if isinstance(value, list)}
+        return self._transaction.run(cypher(name), parameters | unprinted)
 
 
 class Graph(Reader):
