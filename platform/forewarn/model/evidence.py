@@ -62,13 +62,17 @@ def bounded(model: Model, raw: Floats) -> Floats:
 def log_likelihoods(model: Model, profile: Profile, log_ratios: Floats) -> Floats:
     """log L: a column a state."""
     names = list(model.tasks)
-    ratios = np.exp(log_ratios)
-    result = np.empty((len(ratios), len(profile.states)))
+    # Numpy is slow along a short axis, so tasks and states are kept in whole columns.
+    ratios = np.exp(log_ratios, order="F")
+    result = np.zeros((len(ratios), len(profile.states)), order="F")
+    terms: dict[tuple[str, float], Floats] = {}  # most states share a task's background
     for column, state in enumerate(profile.states.values()):
         in_table = state.joint_tasks
-        p = np.array([state.tasks.get(name, task.background) for name, task in model.tasks.items()])
-        p[np.isin(names, in_table)] = 0
-        result[:, column] = np.log(1 - p + p * ratios).sum(axis=1)
+        for (name, task), ratio in zip(model.tasks.items(), ratios.T, strict=True):
+            p = 0 if name in in_table else state.tasks.get(name, task.background)
+            if (name, p) not in terms:
+                terms[name, p] = np.log(1 - p + p * ratio)
+            result[:, column] += terms[name, p]
         if state.joint:
             doing = np.array([np.isin(names, row.tasks) for row in state.joint], dtype=float)
             result[:, column] += np.log(np.exp(log_ratios @ doing.T) @ [row.p for row in state.joint])

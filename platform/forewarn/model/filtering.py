@@ -54,7 +54,7 @@ class Filter:
         posterior = np.zeros_like(prior)
         for rows, spec, chain in self._groups(profile):
             belief = prior[rows, : chain.width]
-            mass = belief @ chain.membership
+            mass = np.asfortranarray(belief @ chain.membership)
             # Scaling by the likeliest state that has any mass keeps the normaliser from underflowing.
             log_likelihood = np.where(mass > 0, log_likelihoods(self.model, spec, log_ratios[rows]), -np.inf)
             likelihood = np.exp(log_likelihood - log_likelihood.max(axis=1, keepdims=True))
