@@ -145,7 +145,7 @@ def test_an_analysts_day(page, tmp_path):
     expect(card(page, "Why m1 moved")).to_contain_text("In all")
     expect(page.locator("h1")).to_contain_text("Candidate")
     settled(page)
-    card(page, "What if").get_by_label("Amber Oval").uncheck()
+    card(page, "What if").get_by_role("group", name="Members").get_by_label("Amber Oval").uncheck()
     expect(card(page, "What if")).to_contain_text("nothing was stored")
 
     press(page, "Confirm")

@@ -10,7 +10,8 @@ import pytest
 from forewarn.casework import alerts, models, runs, users
 from forewarn.casework.views import cells, observations, suspects
 from forewarn.graph.lease import hold
-from tests.pages.support import Visitor, pages
+from forewarn.graph.store import read_store
+from tests.pages.support import PASSWORD, Visitor, add_user, pages
 from tests.services import CHECKOUT, wait_until
 
 DOCS = (CHECKOUT / "docs/analyst/api.md").read_text(encoding="utf-8")
@@ -158,6 +159,40 @@ def test_a_candidate_is_dismissed_and_restored(owner, supervisor):
     assert [candidate.id in supervisor.get(page).text for page in ("/cells", "/cells?show=dismissed")] == [False, True]
     supervisor.send(f"/cells/{candidate.id}/restore")
     assert candidate.id in supervisor.get("/cells").text
+
+
+def test_two_records_are_merged(owner, supervisor):
+    supervisor.send("/record/activities", suspect="s46", observable="site_visit", **SEEN)
+    supervisor.send("/suspects/s46/merge", kept="s47", reason="One person.")
+    assert [seen.stream for seen in from_source(owner, "s47", "form")] == ["site_visit"]
+    assert supervisor.post("/suspects/s47/merge", kept="nobody", reason="One person.").status_code in (400, 404)
+
+
+def test_the_schedule_is_set_and_turned_off(owner, supervisor):
+    # So long a delay leaves the schedule nothing to do.
+    assert "schedule is on" in supervisor.send("/runs/schedule", on="yes", delay="36500d")
+    assert read_store(owner.graph).schedule_delay == 36_500 * 86_400
+    assert supervisor.post("/runs/schedule", on="yes", delay="soon").status_code == 400
+    assert "schedule is off" in supervisor.send("/runs/schedule", delay="36500d")
+    assert read_store(owner.graph).schedule_delay is None
+
+
+def test_a_password_is_changed_only_with_the_old_one(app, owner):
+    add_user(owner.settings, "changing", ["viewer"])
+    visitor, new = Visitor(app, "changing"), "another invented phrase"
+    assert visitor.post("/account/password", current_password="a guess", new_password=new).status_code in (400, 403)
+    assert visitor.post("/account/password", current_password=PASSWORD, new_password=new).status_code == 303
+    assert visitor.get("/suspects").status_code != 200
+    assert [Visitor(app).log_in("changing", password).status_code == 303 for password in (PASSWORD, new)] == [
+        False,
+        True,
+    ]
+
+
+def test_the_trail_is_verified_against_a_kept_head(supervisor):
+    head = re.search(r"<code>(.*?)</code>", supervisor.post("/audit/verify").text)[1]
+    assert "are sound" in supervisor.post("/audit/verify", head=head).text
+    assert "are sound" not in supervisor.post("/audit/verify", head=f"9999{head}").text
 
 
 def test_a_saved_query_is_listed_and_deleted(supervisor):

@@ -164,3 +164,23 @@ def test_nonsense_in_an_address_is_refused(app, owner, address, key):
     visitor = Visitor(app, "all")
     for value in ("-1", "9" * 30, "\0"):
         assert visitor.get(address, query_string={key: value}).status_code in (400, 404)
+
+
+def test_what_if_unticks_and_ticks_ties(app, owner):
+    viewer, members = Visitor(app, "viewer"), ["p1", "p2", "p3", "p4"]
+    page = viewer.get("/cells/paper").text
+    tied = re.findall(r'name="tie" value="(.*?)"', page)
+    assert re.findall(r'name="member" value="(.*?)">', page)[-4:] == members
+    assert len(re.findall(r'name="tied"', page)) == 6
+
+    def supposing(ticked, were=tied, kept=members):
+        asked = {"member": members, "kept": kept, "tie": were, "tied": ticked}
+        return viewer.get("/cells/paper/what-if", query_string=asked).text
+
+    cut_off = [pair for pair in tied if "0" not in pair]
+    assert "would not connect" in supposing(cut_off)
+    assert "would not connect" not in supposing(tied)
+    assert "would not connect" not in supposing(cut_off, kept=members[1:])
+    # With every pair certainly tied, the density and the chance of being connected are both 1.
+    everyone = re.sub(r"<[^>]+>|\s+", " ", supposing(["0-1", "0-2", "0-3", "1-2", "1-3", "2-3"], were=[]))
+    assert all(re.search(rf"{name} \D+[\d.]+ +1\.00", everyone) for name in ("m3", "m4"))

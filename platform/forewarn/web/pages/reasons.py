@@ -1,5 +1,7 @@
 """The panels that a suspect's page and a cell's share: why the threat moved, its outlook, and what-if."""
 
+from itertools import combinations
+
 from flask import Blueprint, render_template, request
 
 from forewarn.casework import explanations, outlook, what_if
@@ -29,9 +31,17 @@ def suppose(kind: str, subject: str) -> str:
     kept = request.args.getlist("kept")
     change = what_if.Change(
         without=[member for member in request.args.getlist("member") if member not in kept],
+        without_ties=[(a, b) for a, b in _ties("tie") - _ties("tied") if a in kept and b in kept],
+        adding_ties=[(a, b) for a, b in _ties("tied") - _ties("tie") if a in kept and b in kept],
         adding=[added] if (added := request.args.get("adding", "").strip()) else [],
         without_source=request.args.get("without_source", "").strip() or None,
         without_observation=number("without_observation"),
     )
     found = (what_if.suspect if kind == "suspects" else what_if.cell)(desk(), subject, change)
     return render_template("what_if.html", title="What if", found=found)
+
+
+def _ties(field: str) -> set[tuple[str, str]]:
+    """Each value is two places in the list of members, since an id may hold any character."""
+    pairs = {f"{i}-{j}": (a, b) for (i, a), (j, b) in combinations(enumerate(request.args.getlist("member")), 2)}
+    return {pairs[value] for value in request.args.getlist(field) if value in pairs}
