@@ -61,7 +61,8 @@ def suspect_step(model: Model, random: np.random.Generator) -> float:
         return engine.update(profile, engine.transition(profile, belief), log_ratios)
 
     def theirs() -> np.ndarray:
-        likelihoods = np.exp(evidence.log_likelihoods(model, spec, log_ratios))[:, None, :]
+        # In rows, or the kernel would copy each suspect's before it began.
+        likelihoods = np.exp(evidence.log_likelihoods(model, spec, log_ratios), order="C")[:, None, :]
         # hmmlearn's compiled kernel itself, without the input checks of its public methods.
         return np.array(
             [_hmmc.forward_scaling(b @ matrix, matrix, each)[1][0] for b, each in zip(belief, likelihoods, strict=True)]
