@@ -24,6 +24,13 @@ def pytest_addoption(parser):
     parser.addoption("--real-time", action="store_true", help="Have every test of a fault sit out its time-outs.")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One process runs every test on the shared services, so that there is one set. The rest run beside it."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("shared" if "database" in item.fixturenames else "apart"))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _scrubbed_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
