@@ -1,6 +1,6 @@
 """The tables of docs/analyst/detection.md, through Neo4j and the workers of a home of its own.
 
-    python -m benchmarks.detection DATA [--parts planted quiet dense] [--seeds 101 102 ...] [--model FILE]
+    python -m benchmarks.detection DATA [--parts planted quiet dense] [--seeds 101 102 ...] [--model FILE] [--fitted]
 
 DATA holds copenhagen/{sms,calls}.csv, collegemsg/CollegeMsg.txt, workplace/tij_InVS13.dat and caviar/phase*.csv.
 The defaults of the model file were chosen on seeds under 100.
@@ -23,13 +23,16 @@ from benchmarks.forecasts import SETS
 from benchmarks.planted import DAY, DAYS, EACH, START, Planted
 from forewarn.casework import alerts, exports, imports, runs
 from forewarn.casework.access import Desk
+from forewarn.intake import read_case
 from forewarn.local import services
+from forewarn.model.forecasting import fit as fitting
 from forewarn.model.spec import parse_model
 from tests.conftest import HARMLESS
 from tests.services import empty, start
 
 SEEDS = [101, 102, 103, 104, 105]
 MATCH = 0.75
+BEFORE_CELLS = 9  # the last day before any cell starts
 PUBLIC = {
     "copenhagen": ("1d", planting.copenhagen),
     "collegemsg": SETS["CollegeMsg, weekly"],
@@ -103,9 +106,18 @@ def scored(desk: Desk, until: str, *folders: Path) -> runs.Outcome:
     return runs.update(desk, until)
 
 
+def fit_early(traffic: Path) -> None:
+    """Replaces the folder's model with one fitted on the days before any cell starts."""
+    file, (model, facts) = traffic / "model.toml", read_case(traffic)
+    fitted = fitting.fit(model, facts, BEFORE_CELLS, lambda warning: None)
+    file.write_text(fitting.rewritten(file.read_text(encoding="utf-8"), model, fitted), encoding="utf-8")
+
+
 def planted_cells(desk: Desk, arguments: argparse.Namespace, scratch: Path) -> None:
     text, contacts = planting.model_file(arguments.model), planting.copenhagen(arguments.data)
     traffic = planting.write_traffic(scratch / "traffic", text, contacts)
+    if arguments.fitted:
+        fit_early(traffic)
     print("| signal | method | cells found | bystanders | false alerts per 1,000 | slices to detection (of cells) |")
     for signal in arguments.signals:
         tallies: dict[str, Tally] = defaultdict(Tally)
@@ -170,6 +182,7 @@ def main() -> None:
     parser.add_argument("--signals", nargs="+", choices=planting.SIGNALS, default=list(planting.SIGNALS))
     parser.add_argument("--seeds", nargs="+", type=int, default=SEEDS)
     parser.add_argument("--model", type=Path, help="take the suspect model from this file, not the template")
+    parser.add_argument("--fitted", action="store_true", help="plant under ties fitted on the first nine days")
     arguments = parser.parse_args()
     # It empties its graph, so no setting may name another one.
     for name in [name for name in os.environ if name.startswith("FOREWARN_") and name not in HARMLESS]:

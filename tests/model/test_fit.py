@@ -17,7 +17,7 @@ EXTENSION = {"discount": 0.8, "dispersion": 4, "baseline": {"alpha": 1, "beta": 
 
 def fitted_to(truth, slices, pairs):
     facts = facts_of(simulate(truth, slices, pairs))
-    return fit(model_with({"discount": 0.5}), facts, None, lambda warning: None).ties
+    return fit(model_with({"discount": 0.5}), facts, None, lambda warning: None, temper=True).ties
 
 
 def test_it_recovers_the_extension_and_adds_nothing():
@@ -27,6 +27,15 @@ def test_it_recovers_the_extension_and_adds_nothing():
     assert found.baseline.model_dump() == pytest.approx(EXTENSION["baseline"], rel=0.3)
     assert found.new_tie.model_dump() == pytest.approx(EXTENSION["new_tie"], rel=0.3)
     assert (found.size_power, found.long_run.weight, found.weekdays, found.tempered) == (1, 0, None, True)
+
+
+@pytest.mark.parametrize(("already", "advice"), [(False, "--temper"), (True, "cells may go unfound")])
+def test_it_does_not_start_tempering_unasked(already, advice):
+    warnings, facts = [], facts_of(simulate(EXTENSION, 12, 200))
+    assert (
+        fit(model_with({"discount": 0.5, "tempered": already}), facts, None, warnings.append).ties.tempered == already
+    )
+    assert advice in warnings[-1]
 
 
 def test_it_recovers_the_extra_keys():

@@ -82,6 +82,15 @@ def test_implications_by_hand():
     assert "one report of site_visit takes a threat past 0.5" in implied.warnings[0]
 
 
+def test_tempering_that_would_hide_cells_is_warned_of():
+    def warnings(tempered):
+        return " ".join(implications(model_with({"discount": 0.5, "dispersion": 20, "tempered": tempered})).warnings)
+
+    # Two contacts a slice settle at Gamma(4, 2). Tempered, that is Gamma(0.2, 0.1), whose tail beyond 1 is 0.324.
+    assert "p_active of only 0.32, so cells will go unfound" in warnings(True)
+    assert "unfound" not in warnings(False)
+
+
 def test_a_long_quiet_delays_registering_only_if_neutral_absorbs():
     def waits(text):
         implied = implications(parse_model(text))

@@ -13,7 +13,8 @@ folder_argument = click.argument("folder", type=click.Path(path_type=Path))
 @click.command()
 @folder_argument
 @click.option("--until", metavar="TIME", help="Use the slices that have ended by then.  [default: all the data]")
-def fit(folder: Path, until: str | None) -> None:
+@click.option("--temper", is_flag=True, help="Widen the ties' intervals too. Cells then need lower levels to be found.")
+def fit(folder: Path, until: str | None, temper: bool) -> None:
     """Print a case folder's model file with fitted numbers. Needs no service.
 
     Send it to a new file: the shell would empty the folder's own before it is read.
@@ -27,12 +28,7 @@ def fit(folder: Path, until: str | None) -> None:
     last = model.calendar.last_ended(until) if until else None
     if last == 0:
         raise InputError(f"No slice has ended by {until}. The first ends at {model.calendar.ends(1).isoformat()}.")
-    fitted = fitting.fit(model, facts, last, warn)
-    if fitted.ties.tempered and not model.ties.tempered:
-        warn(
-            "The fit tempers the ties, so fewer will have a high p_active. "
-            "Look again at ties.threshold, candidates.active and the alerts' levels."
-        )
+    fitted = fitting.fit(model, facts, last, warn, temper=temper)
     click.echo(fitting.rewritten(read_text(model_file(folder) or folder / MODEL_FILE), model, fitted), nl=False)
 
 

@@ -17,6 +17,7 @@ DRIFTS = (0, 1, 4, 13, 52, 260)
 QUIETS = (0, 26, 104, 260)
 PATIENCE = 260
 LIKELY = 0.5
+BUSY = 2  # a weight, in thresholds, that should count as active
 
 
 @dataclass(frozen=True)
@@ -130,14 +131,29 @@ class _Trial:
         return list(dict.fromkeys(observable for task in tasks for observable in task.observables))
 
 
+def _usual_coverage(model: Model) -> Floats:
+    """The channels that are monitored for everyone, or else all of them."""
+    by_default = np.array([channel.monitored == "everyone" for channel in model.channels.values()], dtype=float)
+    return by_default if by_default.any() else by_default + 1
+
+
+def _busy_p_active(model: Model) -> float:
+    """Of a tie whose contact has long been just what a weight of BUSY thresholds leads one to expect."""
+    covered, own = _usual_coverage(model)[None], np.array([np.nan])
+    s = BUSY * model.ties.threshold * ties.efficiencies(model) * covered
+    weights = ties.start(model, np.zeros(1), np.zeros(1))
+    for _ in range(PATIENCE):
+        weights = ties.update(model, ties.evolve(model, weights, ties.discounts(model, weights, own)), s, covered)
+    return float(ties.p_active(model, weights)[0])
+
+
 def _fading(model: Model) -> pl.DataFrame:
     """Each kind of declared tie, and one begun by a single unit of contact, through monitored silence."""
     kinds = model.ties.kinds
     rows: list[tuple[str, int, float, float]] = []
     declared = np.array([*([kind.alpha, kind.beta] for kind in kinds.values()), [np.nan, np.nan]])
     names, own = [*kinds, "(one contact)"], np.full(len(declared), np.nan)
-    by_default = np.array([channel.monitored == "everyone" for channel in model.channels.values()], dtype=float)
-    covered = np.tile(by_default if by_default.any() else by_default + 1, (len(names), 1))
+    covered = np.tile(_usual_coverage(model), (len(names), 1))
     weights = ties.start(model, own, own)
     for number in range(max(DRIFTS) + 1) if model.channels else ():
         s = np.zeros_like(covered)
@@ -157,6 +173,11 @@ def _warnings(model: Model, profiles: dict[str, ProfileImplications], fading: pl
         yield f"No task reads {', '.join(unused)}, so reports of that move nothing. Add it to a task's `observables`."
     if (fading.filter(later=max(DRIFTS))["p_active"] > LIKELY).any():
         yield "A tie that is silent for ever still counts as active. Raise ties.threshold, or lower ties.baseline."
+    if model.channels and (busy := _busy_p_active(model)) < model.candidates.active:
+        yield (
+            f"A tie in steady contact at {BUSY} times ties.threshold has a p_active of only {busy:.2f}, so cells will "
+            "go unfound. Turn ties.tempered off, or lower candidates.active and the levels of the alerts on cells."
+        )
     for name, implied in profiles.items():
         place = f"profiles.{name}"
         if implied.drift["silent"][-1] > LIKELY:

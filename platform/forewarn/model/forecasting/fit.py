@@ -8,7 +8,7 @@ import polars as pl
 import tomlkit
 
 from forewarn.model import coverage
-from forewarn.model.forecasting.fit_ties import EXTRAS, fit_ties
+from forewarn.model.forecasting.fit_ties import EXTRAS, fit_ties, tempered_if_asked
 from forewarn.model.forecasting.record import Record
 from forewarn.model.network import step_ties
 from forewarn.model.records import Facts
@@ -29,7 +29,9 @@ def last_observed(model: Model, *observations: pl.DataFrame) -> int:
     return max(int(model.calendar.slices_of(frame["time"]).max(initial=0)) for frame in observations)
 
 
-def fit(model: Model, facts: Facts, last: int | None, warn: Warn, extras: tuple[str, ...] = EXTRAS) -> Model:
+def fit(
+    model: Model, facts: Facts, last: int | None, warn: Warn, extras: tuple[str, ...] = EXTRAS, temper: bool = False
+) -> Model:
     """From slices 1 to `last`. By default each kind of data ends with its latest observation."""
     of_ties = last or max(last_observed(model, facts.contacts), 1)
     of_suspects = last or max(last_observed(model, facts.contacts, facts.activities), 1)
@@ -43,9 +45,11 @@ def fit(model: Model, facts: Facts, last: int | None, warn: Warn, extras: tuple[
             f"The last {silent} slices hold no contact, and count as silence. If the data end sooner, so must --until."
         )
     fitted = fit_ties(model, record, warn, extras)
-    if fitted is not model and (record.observed % 1).any():
+    if fitted is model:
+        return model
+    if (record.observed % 1).any():
         warn("Some summaries are not whole numbers, so the count likelihood behind [ties] is only approximate.")
-    return fitted
+    return tempered_if_asked(fitted, record, temper, warn)
 
 
 def _rounded(value: float) -> float:

@@ -91,7 +91,7 @@ def fit_ties(model: Model, record: Record, warn: Callable[[str], None], extras: 
         # The Bayesian information criterion: each further number must earn its place.
         if best.loss - richer.loss > len(keys[name].guess) * math.log(heard) / 2:
             best = richer
-    return _tempered_if_better(_widened(best.model, record), record)
+    return _widened(best.model, record)
 
 
 def _search(model: Model, record: Record, keys: dict[str, _Key], start: dict[str, list[float]]) -> _Fit:
@@ -124,10 +124,29 @@ def _widened(model: Model, record: Record) -> Model:
     return with_ties(model, dispersion=model.ties.dispersion * factor)
 
 
-def _tempered_if_better(model: Model, record: Record) -> Model:
+def tempered_if_asked(model: Model, record: Record, asked: bool, warn: Callable[[str], None]) -> Model:
+    """Never unasked: on bursty traffic it keeps every p_active so low that no cell is found or raises an alert."""
+    if not _tempering_helps(model, record):
+        if asked or model.ties.tempered:
+            warn("ties.tempered is off, since the plain gamma forecasts this traffic as well.")
+        return with_ties(model, tempered=False)
+    if asked or model.ties.tempered:
+        warn(
+            "The ties are tempered, so cells may go unfound and raise no alert. "
+            "Run `forewarn model check`, and lower candidates.active and the levels of the alerts on cells."
+        )
+        return with_ties(model, tempered=True)
+    warn(
+        "The ties' intervals and p_active are surer than their forecasts warrant. --temper widens them, "
+        "but the levels for finding cells must then be chosen anew."
+    )
+    return model
+
+
+def _tempering_helps(model: Model, record: Record) -> bool:
     """Tempering moves no forecast, so it is judged by what each tie's gamma would forecast unaided."""
 
     def loss(dispersion: float) -> float:
         return record.loss(with_ties(model, size_power=1.0, dispersion=dispersion))
 
-    return with_ties(model, tempered=loss(model.ties.dispersion) < loss(1.0) - math.log(record.weights.sum()))
+    return loss(model.ties.dispersion) < loss(1.0) - math.log(record.weights.sum())
