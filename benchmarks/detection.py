@@ -8,6 +8,7 @@ The defaults of the model file were chosen on seeds under 100.
 
 import argparse
 import os
+import shutil
 import tempfile
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -106,24 +107,27 @@ def scored(desk: Desk, until: str, *folders: Path) -> runs.Outcome:
     return runs.update(desk, until)
 
 
-def fit_early(traffic: Path) -> None:
-    """Replaces the folder's model with one fitted on the days before any cell starts."""
-    file, (model, facts) = traffic / "model.toml", read_case(traffic)
+def fitted_early(traffic: Path, planted: Planted, folder: Path) -> Path:
+    """A copy of the traffic, with a model fitted on it and on everyone's conduct in the days before any cell starts."""
+    planting.write(folder, {kind: planted.files[kind] for kind in ("activities", "coverage")})
+    shutil.copytree(traffic, folder, dirs_exist_ok=True)
+    file, (model, facts) = folder / "model.toml", read_case(folder)
     fitted = fitting.fit(model, facts, BEFORE_CELLS, lambda warning: None)
     file.write_text(fitting.rewritten(file.read_text(encoding="utf-8"), model, fitted), encoding="utf-8")
+    return folder
 
 
 def planted_cells(desk: Desk, arguments: argparse.Namespace, scratch: Path) -> None:
     text, contacts = planting.model_file(arguments.model), planting.copenhagen(arguments.data)
     traffic = planting.write_traffic(scratch / "traffic", text, contacts)
-    if arguments.fitted:
-        fit_early(traffic)
     print("| signal | method | cells found | bystanders | false alerts per 1,000 | slices to detection (of cells) |")
     for signal in arguments.signals:
         tallies: dict[str, Tally] = defaultdict(Tally)
         for seed in arguments.seeds:
             planted = planting.plant(parse_model(text), planting.people_in(contacts), signal, seed)
-            scored(desk, planting.UNTIL, traffic, planting.write(scratch / f"{signal}-{seed}", planted.files))
+            folder = scratch / f"{signal}-{seed}"
+            base = fitted_early(traffic, planted, folder / "fitted") if arguments.fitted else traffic
+            scored(desk, planting.UNTIL, base, planting.write(folder / "planted", planted.files))
             tables = {name: pl.concat(getattr(exports, name)(desk, True)) for name in ("cells", "suspects", "ties")}
             compare(tallies, planted, tables | {"alerts": pl.concat(alerts.export(desk, True))})
         for method, tally in tallies.items():
@@ -182,7 +186,7 @@ def main() -> None:
     parser.add_argument("--signals", nargs="+", choices=planting.SIGNALS, default=list(planting.SIGNALS))
     parser.add_argument("--seeds", nargs="+", type=int, default=SEEDS)
     parser.add_argument("--model", type=Path, help="take the suspect model from this file, not the template")
-    parser.add_argument("--fitted", action="store_true", help="plant under ties fitted on the first nine days")
+    parser.add_argument("--fitted", action="store_true", help="score under a model fitted on the first nine days")
     arguments = parser.parse_args()
     # It empties its graph, so no setting may name another one.
     for name in [name for name in os.environ if name.startswith("FOREWARN_") and name not in HARMLESS]:

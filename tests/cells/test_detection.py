@@ -17,13 +17,9 @@ def test_planted_cells_are_found_in_real_traffic_without_bystanders(
 ):
     text, contacts = planting.model_file(), planting.copenhagen(shared_data)
     planted = planting.plant(parse_model(text), planting.people_in(contacts), "strong", 101)
-    folders = (
-        planting.write_traffic(tmp_path / "traffic", text, contacts),
-        planting.write(tmp_path / "more", planted.files),
-    )
-    if fitted:
-        detection.fit_early(folders[0])
-    detection.scored(desk, planting.UNTIL, *folders)
+    traffic = planting.write_traffic(tmp_path / "traffic", text, contacts)
+    base = detection.fitted_early(traffic, planted, tmp_path / "fitted") if fitted else traffic
+    detection.scored(desk, planting.UNTIL, base, planting.write(tmp_path / "more", planted.files))
     top = defaultdict(list, {28: list(map(frozenset, pl.concat(exports.cells(desk))["members"].head(8)))})
     tally = detection.Tally()
     tally.add(planted, top, [], 1)
