@@ -215,6 +215,13 @@ def test_a_repeated_or_skipped_hour_takes_the_offset_from_before_the_change(prev
     assert "2 rows (the first on line 2) fell in the hour" in result.err
 
 
+def test_a_blank_amount_among_others_is_taken_as_one_with_a_warning(preview):
+    result = preview(text(amount=["90", ""]))
+    assert result.column("amount") == ["90.0", "1.0"]
+    assert "blank amount of 1 row (the first on line 3) as 1" in result.err
+    assert "blank amount" not in preview(text(), "--map=amount=").err
+
+
 def test_an_end_given_as_a_date_includes_that_day(preview):
     rows = [
         ["cell", "suspect", "to"],

@@ -19,6 +19,7 @@ from forewarn.model.spec import Model
 
 _OUTSIDE = "left out {rows} from outside a suspect's spell"
 _FOLDED = "left out {rows} from before the retention horizon"
+_UNSIZED = "took the blank amount of {rows} as 1"
 _SHIFTED = "{rows} fell in the hour that a clock change repeats or skips, and took the offset from before the change"
 
 
@@ -83,6 +84,7 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
         rules.apply(kind, rows, context)
         checked.report.add(batch, rows.bad)
         checked.remark(_SHIFTED, pl.Series(rows.shifted).unique())
+        checked.remark(_UNSIZED, pl.Series(rows.unsized))
         if not directory:
             checked.rows.add(rows.good.select(*(name for name in SCHEMAS[kind] if name != "prior"), *sheet.priors))
         elif kind in OBSERVATIONS:

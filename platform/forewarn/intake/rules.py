@@ -67,6 +67,7 @@ def _observations(kind: str, rows: Rows, context: Context) -> None:
     rows.choose(stream, getattr(model, f"{stream}s", None), stream)
     if kind == "judgements":
         rows.reject(pl.col(size) == 0, size, "a likelihood ratio of 0 would mean certainty. Write more than 0.")
+    rows.unsized = rows.good.filter(pl.col(size).is_null(), pl.col(size).is_not_null().any())["line"].to_list()
     rows.set(**{size: pl.col(size).fill_null(1.0)})
     _people(kind, rows, context)
 

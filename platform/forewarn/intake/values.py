@@ -24,6 +24,7 @@ class Rows:
         blank = pl.lit(None, pl.String)
         self.frame = texts.with_columns(field=blank, cause=blank, value=blank)
         self.shifted: list[int] = []  # the lines whose time a clock change made doubtful
+        self.unsized: list[int] = []  # the lines with no amount, where others have one
 
     def set(self, **values: pl.Expr | pl.Series) -> None:
         self.frame = self.frame.with_columns(**values)
