@@ -183,6 +183,7 @@ def test_an_analysts_day(page, tmp_path):
     press(page, "Import")
     press(page, "Import the good rows only")
     expect(page.get_by_role("status")).to_contain_text("4 added, 1 rejected")
+    expect(page.locator("main")).not_to_contain_text("files/rejected")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the rejected rows").click()
     assert "nobody;" in download.value.path().read_text()

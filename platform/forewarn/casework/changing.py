@@ -141,4 +141,6 @@ def _keep_rejected(desk: Desk, checked: Checked, import_id: int) -> list[str]:
     path.touch(mode=0o600)
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         checked.report.write_rejected(file)
+    if desk.actor.door == "web":  # the page offers the file, and a path on the server is no help
+        return [str(checked.report)]
     return [f"{checked.report}\nThe rejected rows, to mend and import again, are in {path}"]
