@@ -28,8 +28,7 @@ from forewarn.intake import read_case
 from forewarn.local import services
 from forewarn.model.forecasting import fit as fitting
 from forewarn.model.spec import parse_model
-from tests.conftest import HARMLESS
-from tests.services import empty, start
+from tests.services import HARMLESS, empty, start
 
 SEEDS = [101, 102, 103, 104, 105]
 MATCH = 0.75

@@ -8,11 +8,9 @@ from forewarn.casework.access import Desk
 from forewarn.graph.client import connect
 from forewarn.local.services import down
 from forewarn.local.supervisor import Supervisor
-from tests.services import CHECKOUT, SMALL, Cli, empty, start
+from tests.services import CHECKOUT, HARMLESS, SMALL, Cli, empty, start
 
 KEPT_HOME = CHECKOUT / ".pytest_cache" / "home"
-# These say where the jars come from. Any other setting could name a database that no test started.
-HARMLESS = ("FOREWARN_CACHE", "FOREWARN_MAVEN_URL")
 
 
 def pytest_addoption(parser):

@@ -19,6 +19,8 @@ from forewarn.local import services
 from forewarn.settings import Settings
 
 CHECKOUT = Path(__file__).parent.parent
+# These say where the jars come from. Any other setting could name a database that no test started.
+HARMLESS = ("FOREWARN_CACHE", "FOREWARN_MAVEN_URL")
 # The tests' graphs are small, and their Neo4j lives too briefly to repay its optimising compiler.
 SMALL = {
     "FOREWARN_NEO4J_HEAP": "1g",
@@ -75,7 +77,9 @@ def _expect(code, arguments, result):
 
 def start(home, names=None):
     """Starts the named services of a home (default: all), migrates its stores, and gives its settings."""
-    settings = services.up(Settings(home, SMALL), names or services.SERVICES)
+    # The same settings as a command would have, or the next `up` would restart the worker and the pages.
+    inherited = {name: os.environ[name] for name in HARMLESS if os.environ.get(name)}
+    settings = services.up(Settings(home, SMALL | inherited), names or services.SERVICES)
     migrate(settings)
     return settings
 

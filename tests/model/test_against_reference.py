@@ -27,7 +27,8 @@ def reference(case):
 
 @pytest.fixture(scope="module")
 def assessment(case):
-    return forewarn.assess(case.folder, until=case.until)
+    with pytest.warns(UserWarning, match="blank amount"):
+        return forewarn.assess(case.folder, until=case.until)
 
 
 def test_every_slice_of_every_export(reference, assessment):
