@@ -28,11 +28,11 @@ def ahead(kind: str, subject: str) -> str:
 
 @blueprint.get("/what-if")
 def suppose(kind: str, subject: str) -> str:
-    kept = request.args.getlist("kept")
+    kept, tied, ticked = request.args.getlist("kept"), _ties("tie"), _ties("tied")
     change = what_if.Change(
         without=[member for member in request.args.getlist("member") if member not in kept],
-        without_ties=[(a, b) for a, b in _ties("tie") - _ties("tied") if a in kept and b in kept],
-        adding_ties=[(a, b) for a, b in _ties("tied") - _ties("tie") if a in kept and b in kept],
+        without_ties=[(a, b) for a, b in tied - ticked if a in kept and b in kept],
+        adding_ties=[(a, b) for a, b in ticked - tied if a in kept and b in kept],
         adding=[added] if (added := request.args.get("adding", "").strip()) else [],
         without_source=request.args.get("without_source", "").strip() or None,
         without_observation=number("without_observation"),
