@@ -22,8 +22,11 @@ import polars as pl
 from benchmarks import planted as planting
 from benchmarks.forecasts import SETS
 from benchmarks.planted import DAY, DAYS, EACH, START, Planted
-from forewarn.casework import alerts, exports, imports, runs
 from forewarn.casework.access import Desk
+from forewarn.casework.decisions import alerts
+from forewarn.casework.facts import imports
+from forewarn.casework.running import runs
+from forewarn.casework.views import exports
 from forewarn.intake import read_case
 from forewarn.local import services
 from forewarn.model.forecasting import fit as fitting

@@ -20,9 +20,9 @@ from forewarn.model.forecasting import backtest as testing
 from forewarn.model.forecasting import fit as fitting
 from forewarn.model.forecasting.fit_ties import EXTRAS
 from forewarn.model.forecasting.record import with_ties
-from forewarn.model.network import step_ties
 from forewarn.model.spec import parse_model
-from forewarn.model.ties import p_active
+from forewarn.model.ties.gamma import p_active
+from forewarn.model.ties.step import step_ties
 
 DAY = 86_400
 AHEAD = 4

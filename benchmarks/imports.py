@@ -19,9 +19,9 @@ import click
 import polars as pl
 
 from benchmarks.generator import Generator, Size
-from forewarn.casework import imports
 from forewarn.casework.access import Desk
-from forewarn.casework.upkeep import migrate
+from forewarn.casework.facts import imports
+from forewarn.casework.running.migration import migrate
 from forewarn.graph.buckets import buckets_of
 from forewarn.graph.client import as_lists
 from forewarn.local import services

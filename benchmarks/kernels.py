@@ -13,9 +13,10 @@ from pybats.dglm import pois_dglm
 from scipy import special
 
 from benchmarks.generator import Generator, Size
-from forewarn.model import evidence, ties
-from forewarn.model.filtering import Filter
 from forewarn.model.spec import Model, parse_model
+from forewarn.model.suspects import evidence
+from forewarn.model.suspects.filter import Filter
+from forewarn.model.ties import gamma
 
 TIES, PEER_TIES = 1_000_000, 5_000
 SUSPECTS = 100_000
@@ -32,13 +33,13 @@ def seconds(work: Callable[[], object]) -> float:
 
 def tie_step(model: Model, random: np.random.Generator) -> float:
     """PyBATS is a dynamic regression, so its numbers differ; the work asked of it is one update and one tail."""
-    weights = ties.start(model, random.gamma(1, 2, TIES), np.full(TIES, 3.0))
+    weights = gamma.start(model, random.gamma(1, 2, TIES), np.full(TIES, 3.0))
     s = random.poisson(0.2, (TIES, len(model.channels))).astype(float)
     covered, own = np.ones_like(s), np.full(TIES, np.nan)
 
     def ours() -> None:
-        prior = ties.evolve(model, weights, ties.discounts(model, weights, own))
-        ties.p_active(model, ties.update(model, prior, s, covered))
+        prior = gamma.evolve(model, weights, gamma.discounts(model, weights, own))
+        gamma.p_active(model, gamma.update(model, prior, s, covered))
 
     peers = [pois_dglm(a0=np.zeros(1), R0=np.eye(1), ntrend=1, deltrend=0.7) for _ in range(PEER_TIES)]
 

@@ -20,7 +20,9 @@ import click
 
 from benchmarks.generator import Size
 from benchmarks.slices import Bench, bench
-from forewarn.casework import queries, recording, users
+from forewarn.casework.admin import users
+from forewarn.casework.analysis import queries
+from forewarn.casework.facts import recording
 from forewarn.casework.views import suspects, ties
 
 SLICES = 6

@@ -19,9 +19,10 @@ import psutil
 
 from benchmarks.floor import floor_seconds
 from benchmarks.generator import Generator, Size, until
-from forewarn.casework import imports, runs
 from forewarn.casework.access import Desk
-from forewarn.casework.upkeep import migrate
+from forewarn.casework.facts import imports
+from forewarn.casework.running import runs
+from forewarn.casework.running.migration import migrate
 from forewarn.local import services
 from forewarn.settings import Settings
 

@@ -12,7 +12,7 @@ from unittest import mock
 from click.testing import CliRunner
 
 from forewarn.accounts import store
-from forewarn.casework.upkeep import migrate
+from forewarn.casework.running.migration import migrate
 from forewarn.cli import main
 from forewarn.graph.client import connect
 from forewarn.local import services

@@ -9,15 +9,16 @@ they are done. A step's message names a run and a shard, never data.
 
 from collections.abc import Callable
 
-from forewarn.casework import runs, schedule
+from forewarn.casework import schedule
 from forewarn.casework.access import Actor, Desk, Role
-from forewarn.engine.cells import score_batch
-from forewarn.engine.publish import publish
-from forewarn.engine.roster import draw_roster
-from forewarn.engine.shard import Work
-from forewarn.engine.steps import perform
-from forewarn.engine.suspects import advance_suspects
-from forewarn.engine.ties import advance_ties
+from forewarn.casework.running import runs
+from forewarn.engine.jobs.cells import score_batch
+from forewarn.engine.jobs.publish import publish
+from forewarn.engine.jobs.roster import draw_roster
+from forewarn.engine.jobs.suspects import advance_suspects
+from forewarn.engine.jobs.ties import advance_ties
+from forewarn.engine.run.steps import perform
+from forewarn.engine.work import Work
 from forewarn.graph.client import connect
 from forewarn.local.health import note_tick
 from forewarn.settings import Settings

@@ -1,4 +1,4 @@
-// Records which imports vouch for observations that were just read.
+// Records which imports brought observations that were just read.
 UNWIND range(0, size($element) - 1) AS i
 MATCH (o) WHERE elementId(o) = $element[i]
 SET o.import = $import[i], o.also = $also[i]

@@ -6,10 +6,10 @@ from threading import Barrier
 
 import pytest
 
-from forewarn.engine.publish import publish
-from forewarn.engine.shard import Work
-from forewarn.engine.suspects import advance_suspects
-from forewarn.engine.ties import advance_ties
+from forewarn.engine.jobs.publish import publish
+from forewarn.engine.jobs.suspects import advance_suspects
+from forewarn.engine.jobs.ties import advance_ties
+from forewarn.engine.work import Work
 from forewarn.errors import ServiceError
 from forewarn.graph.buckets import EVERY_BUCKET, shard
 from forewarn.graph.lease import BusyError, OvertakenError, hold
@@ -64,10 +64,10 @@ def test_a_shard_that_loses_a_deadlock_writes_again_alone(graph):
 
         def write(first, second, tx):
             attempts.append(first)
-            tx.run("slice/clear_suspects", ids=[first])
+            tx.run("suspects/clear", ids=[first])
             if attempts.count(first) == 1:
                 both_hold_one.wait()
-                tx.run("slice/clear_suspects", ids=[second])
+                tx.run("suspects/clear", ids=[second])
                 return None
             bystander = pool.submit(lease.write, lambda _: "written", "cells", [7])
             wait_until(lambda: blocked_process(graph), "another shard to be held up", seconds=30)

@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from tests.imports.support import MODEL
+from tests.casework.facts.support import MODEL
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@ import pytest
 
 from forewarn.errors import InputError
 from forewarn.intake import read_case
-from forewarn.intake.people import canonical
-from tests.imports.support import SUSPECTS, folder_of
+from forewarn.intake.parse.people import canonical
+from tests.casework.facts.support import SUSPECTS, folder_of
 
 CONTACTS = """time,a,b,channel,amount
 2025-01-07,p1,p2,calls,3

@@ -11,8 +11,9 @@ import polars as pl
 import pytest
 import xlsxwriter
 
-from forewarn.intake import limits, read_model
-from tests.imports.support import MODEL
+from forewarn.intake import read_model
+from forewarn.intake.read import limits
+from tests.casework.facts.support import MODEL
 
 HEADER = ["time", "a", "b", "channel", "amount", "source"]
 ROWS = [

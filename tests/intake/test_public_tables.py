@@ -5,7 +5,7 @@ import json
 import polars as pl
 
 from forewarn.intake.options import Options
-from forewarn.intake.table import read_table
+from forewarn.intake.read.table import read_table
 
 
 def read(path, first_column):

@@ -8,10 +8,10 @@ import pytest
 
 import forewarn
 from forewarn.intake import read_case
-from forewarn.model.cell_filter import ROSTER
-from forewarn.model.cells import LINKS, cell_table, score_cells
-from forewarn.model.network import step_ties
-from forewarn.model.suspects import step_suspects
+from forewarn.model.cells.filter import ROSTER
+from forewarn.model.cells.measures import LINKS, cell_table, score_cells
+from forewarn.model.suspects.step import step_suspects
+from forewarn.model.ties.step import step_ties
 from tests.cases import assert_agrees, assert_row, random_case
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import forewarn
-from forewarn.model.cells import INDICATORS, MEASURES, indicators
+from forewarn.model.cells.measures import INDICATORS, MEASURES, indicators
 from tests import paper
 
 

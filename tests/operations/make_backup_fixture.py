@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from forewarn.casework.access import Desk
-from forewarn.casework.backups import FORMAT
-from forewarn.casework.users import add_user
+from forewarn.casework.admin.users import add_user
+from forewarn.casework.running.backups import FORMAT
 from forewarn.local.services import down
 from tests.operations.support import TABLES
 from tests.services import CHECKOUT, Cli, start

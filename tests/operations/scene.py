@@ -18,7 +18,7 @@ SHARDS = {"FOREWARN_SHARDS": "3"}
 
 
 @dataclass(frozen=True)
-class Scene:
+class Published:
     cli: Cli
     case: Case
     victim: str  # a suspect whose writes can be held up

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from forewarn.casework import logins, users
 from forewarn.casework.access import Desk
-from forewarn.casework.backups import FORMAT
+from forewarn.casework.admin import logins, users
+from forewarn.casework.running.backups import FORMAT
 from forewarn.graph.dump import Restoration
 from forewarn.local.home import store_settings
 from forewarn.settings import Settings

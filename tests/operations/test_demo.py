@@ -1,6 +1,6 @@
 import re
 
-from forewarn.casework.logins import log_in
+from forewarn.casework.admin.logins import log_in
 from forewarn.local.home import free_port
 from forewarn.local.services import down
 from forewarn.local.supervisor import Supervisor

@@ -13,10 +13,10 @@ from datetime import UTC, datetime
 import pytest
 import redis
 
-from forewarn.engine import broker
+from forewarn.engine.run import broker
 from forewarn.local import programs
 from forewarn.local.supervisor import Supervisor
-from tests.operations.scene import BEFORE, SHARDS, Scene, ended
+from tests.operations.scene import BEFORE, SHARDS, Published, ended
 from tests.operations.support import assert_same, cypher, exports
 from tests.services import start, wait_until
 
@@ -25,7 +25,7 @@ pytestmark = pytest.mark.drill
 
 @pytest.fixture
 def scene(undisturbed, cli, case, victim, request):
-    yield Scene(cli, case, victim, request.config.getoption("--real-time"))
+    yield Published(cli, case, victim, request.config.getoption("--real-time"))
     start(cli.home)
 
 

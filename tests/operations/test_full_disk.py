@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 
 from forewarn.local.services import down
-from tests.operations.scene import BEFORE, Scene, ended
+from tests.operations.scene import BEFORE, Published, ended
 from tests.operations.support import assert_same, exports
 from tests.services import Cli, empty, start
 
@@ -33,7 +33,7 @@ def disk(tmp_path_factory):
 def scene(disk, case, victim, request):
     (disk / "filler").unlink(missing_ok=True)
     empty(start(disk / "home"))
-    return Scene(Cli(disk / "home"), case, victim, request.config.getoption("--real-time"))
+    return Published(Cli(disk / "home"), case, victim, request.config.getoption("--real-time"))
 
 
 def fill(disk):

@@ -7,7 +7,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from forewarn.casework.access import Desk
-from forewarn.casework.monitoring import gauges
+from forewarn.casework.running.monitoring import gauges
 from forewarn.local.home import free_port
 from forewarn.logs import JsonFormatter
 from forewarn.settings import Settings

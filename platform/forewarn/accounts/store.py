@@ -18,7 +18,7 @@ WRITE_LOCK = 0x466F7265
 WAIT_SECONDS = 60
 
 
-class Store:
+class SqlStore:
     def __init__(self, url: sa.URL) -> None:
         self.url = url
         self.is_sqlite = url.get_backend_name() == "sqlite"
@@ -104,7 +104,7 @@ def _postgresql(url: sa.URL) -> sa.Engine:
 
 
 @cache
-def _connect(address: str | sa.URL) -> Store:
+def _connect(address: str | sa.URL) -> SqlStore:
     try:
         url = sa.make_url(address)
     except (sa.exc.ArgumentError, ValueError):
@@ -113,11 +113,11 @@ def _connect(address: str | sa.URL) -> Store:
         raise ServiceError(
             "FOREWARN_SQL_URL must look like postgresql://user:password@host/database or sqlite:////path."
         )
-    store = Store(url)
+    store = SqlStore(url)
     store.migrate()
     return store
 
 
-def connect(settings: Settings) -> Store:
+def connect(settings: Settings) -> SqlStore:
     """The process's one store for these settings, migrated on first use."""
     return _connect(settings.get("SQL_URL") or sa.URL.create("sqlite", database=str(settings.home / FILE)))

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 import sqlalchemy as sa
 
-from forewarn.accounts.store import Store
+from forewarn.accounts.store import SqlStore
 from forewarn.accounts.tables import tokens, users
 from forewarn.accounts.users import User, as_user
 
@@ -26,7 +26,7 @@ class Token:
         return "revoked" if self.revoked else "expired" if self.expires <= datetime.now(UTC) else "live"
 
 
-def issue(store: Store, owner: str, door: str, lifetime: timedelta, label: str = "") -> str:
+def issue(store: SqlStore, owner: str, door: str, lifetime: timedelta, label: str = "") -> str:
     """A new secret. Only its hash is kept."""
     public, now = secrets.token_hex(6), datetime.now(UTC)
     secret = f"fw_{public}_{secrets.token_urlsafe(32)}"
@@ -37,7 +37,7 @@ def issue(store: Store, owner: str, door: str, lifetime: timedelta, label: str =
     return secret
 
 
-def holder(store: Store, secret: str, door: str) -> User | None:
+def holder(store: SqlStore, secret: str, door: str) -> User | None:
     """The user as they are now, so that a change of roles counts from the next request."""
     query = (
         users.select()
@@ -50,18 +50,18 @@ def holder(store: Store, secret: str, door: str) -> User | None:
     return as_user(row) if row else None
 
 
-def api_tokens(store: Store) -> list[Token]:
+def api_tokens(store: SqlStore) -> list[Token]:
     query = sa.select(*(tokens.c[column.name] for column in fields(Token))).where(tokens.c.door == "api")
     with store.reading() as sql:
         return [Token(*row) for row in sql.execute(query.order_by(tokens.c.owner, tokens.c.created))]
 
 
-def revoke(store: Store, token_id: str) -> None:
+def revoke(store: SqlStore, token_id: str) -> None:
     with store.writing() as sql:
         sql.execute(tokens.update().where(tokens.c.id == token_id).values(revoked=True))
 
 
-def end(store: Store, secret: str) -> None:
+def end(store: SqlStore, secret: str) -> None:
     with store.writing() as sql:
         sql.execute(tokens.delete().where(tokens.c.digest == _digest(secret)))
 

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
-from forewarn.accounts.store import Store
+from forewarn.accounts.store import SqlStore
 from forewarn.accounts.tables import entries, subject_sets
 from forewarn.errors import ForewarnError, InputError
 
@@ -49,7 +49,7 @@ class Head:
 
 
 class Trail:
-    def __init__(self, store: Store, key: str) -> None:
+    def __init__(self, store: SqlStore, key: str) -> None:
         self._store = store
         self._key = key.encode()
         self._pseudonym_key = hmac.digest(self._key, b"pseudonym", "sha256")

@@ -11,7 +11,7 @@ import argon2
 import sqlalchemy as sa
 
 from forewarn.accounts.roles import Role, parse_roles
-from forewarn.accounts.store import Store
+from forewarn.accounts.store import SqlStore
 from forewarn.accounts.tables import tokens, users
 from forewarn.errors import InputError, NotFoundError
 
@@ -32,23 +32,23 @@ def as_user(row: sa.Row[Any]) -> User:
     return User(row.name, parse_roles(row.roles.split()), row.active, row.created)
 
 
-def everyone(store: Store) -> list[User]:
+def everyone(store: SqlStore) -> list[User]:
     with store.reading() as sql:
         return [as_user(row) for row in sql.execute(users.select().order_by(users.c.name))]
 
 
-def find(store: Store, name: str) -> User | None:
+def find(store: SqlStore, name: str) -> User | None:
     row = _row(store, name)
     return as_user(row) if row else None
 
 
-def get(store: Store, name: str) -> User:
+def get(store: SqlStore, name: str) -> User:
     if user := find(store, name):
         return user
     raise NotFoundError(f"There is no user '{name}'. `forewarn user list` shows who there is.")
 
 
-def add(store: Store, name: str, password: str, roles: Iterable[str]) -> User:
+def add(store: SqlStore, name: str, password: str, roles: Iterable[str]) -> User:
     name = _folded(name)
     if not _NAME.fullmatch(name):
         raise InputError(f"'{name}' cannot be a user name. Use up to 64 letters a-z, digits and . _ @ -")
@@ -60,19 +60,19 @@ def add(store: Store, name: str, password: str, roles: Iterable[str]) -> User:
     return get(store, name)
 
 
-def set_roles(store: Store, name: str, roles: Iterable[str]) -> None:
+def set_roles(store: SqlStore, name: str, roles: Iterable[str]) -> None:
     _update(store, name, {"roles": _spelled(roles)})
 
 
-def set_password(store: Store, name: str, password: str) -> None:
+def set_password(store: SqlStore, name: str, password: str) -> None:
     _update(store, name, {"password_hash": _hash(password)}, revoke=("web",))
 
 
-def set_active(store: Store, name: str, active: bool) -> None:
+def set_active(store: SqlStore, name: str, active: bool) -> None:
     _update(store, name, {"active": active}, revoke=() if active else ("web", "api"))
 
 
-def authenticate(store: Store, name: str, password: str) -> User | None:
+def authenticate(store: SqlStore, name: str, password: str) -> User | None:
     """The active user with this password. An unknown name takes as long as a wrong password."""
     row = _row(store, name)
     try:
@@ -82,14 +82,14 @@ def authenticate(store: Store, name: str, password: str) -> User | None:
     return as_user(row) if row and row.active else None
 
 
-def _row(store: Store, name: str) -> sa.Row[Any] | None:
+def _row(store: SqlStore, name: str) -> sa.Row[Any] | None:
     if not _NAME.fullmatch(_folded(name)):
         return None
     with store.reading() as sql:
         return sql.execute(users.select().where(users.c.name == _folded(name))).first()
 
 
-def _update(store: Store, name: str, values: dict[str, Any], revoke: tuple[str, ...] = ()) -> None:
+def _update(store: SqlStore, name: str, values: dict[str, Any], revoke: tuple[str, ...] = ()) -> None:
     name = get(store, name).name
     with store.writing() as sql:
         sql.execute(users.update().where(users.c.name == name).values(values))

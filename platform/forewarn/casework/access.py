@@ -65,7 +65,7 @@ class Desk:
         return client.connect(self.settings)
 
     @property
-    def store(self) -> store.Store:
+    def store(self) -> store.SqlStore:
         return store.connect(self.settings)
 
     @property
@@ -119,9 +119,9 @@ class Desk:
 
 
 def use_case(
-    role: Role | tuple[Role, ...], action: Action, *, about: str = "", noting: str = ""
+    name: str, role: Role | tuple[Role, ...], action: Action, *, about: str = "", noting: str = ""
 ) -> Callable[[Callable[Concatenate[Desk, P], R]], Callable[Concatenate[Desk, P], R]]:
-    """Let in holders of the role (or of any of several), and log the call.
+    """Let in holders of the role (or of any of several), and log the call under `name`, which never changes.
 
     `about` names the parameters that hold suspect ids, and `noting` those to copy into the note, separated by
     spaces. They are known beforehand, so they also appear in a refusal and in the entry that precedes a change.
@@ -129,7 +129,6 @@ def use_case(
     roles = role if isinstance(role, tuple) else (role,)
 
     def decorate(work: Callable[Concatenate[Desk, P], R]) -> Callable[Concatenate[Desk, P], R]:
-        name = f"{work.__module__.removeprefix('forewarn.casework.')}.{work.__name__}"
         parameters = signature(work)
         if unknown := set(f"{about} {noting}".split()) - set(parameters.parameters):
             raise TypeError(f"{name} has no parameter {unknown.pop()}.")

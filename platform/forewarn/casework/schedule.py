@@ -3,8 +3,10 @@
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from forewarn.casework import drop, retention, runs
 from forewarn.casework.access import Desk
+from forewarn.casework.facts import drop
+from forewarn.casework.privacy import retention
+from forewarn.casework.running import runs
 from forewarn.graph import marks
 from forewarn.graph.lease import BusyError
 from forewarn.graph.store import read_store

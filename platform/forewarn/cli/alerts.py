@@ -19,8 +19,8 @@ def alerts(context: click.Context, status: str, suspect: str | None, limit: int,
         return
     import polars as pl
 
-    from forewarn.casework import alerts
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import alerts
 
     desk = Desk.local()
     table = alerts.table(desk, alerts.page(desk, None if status == "all" else status, suspect, limit=limit))
@@ -37,8 +37,8 @@ def show_one(alert: str) -> None:
     """Show an alert with the evidence as it stood."""
     import polars as pl
 
-    from forewarn.casework import alerts
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import alerts
 
     found = alerts.get(Desk.local(), alert)
     episode = "is still running" if found.ended is None else f"ended with slice {found.ended}"
@@ -65,8 +65,8 @@ def _decision(name: str, status: str, summary: str) -> None:
     @click.argument("alert")
     @click.option("--reason", required=True)
     def decide(alert: str, reason: str) -> None:
-        from forewarn.casework import alerts
         from forewarn.casework.access import Desk
+        from forewarn.casework.decisions import alerts
 
         alerts.decide(Desk.local(), alert, status, reason)
         click.echo(f"{alert} is {status}.")

@@ -25,8 +25,8 @@ def audit() -> None:
 @click.option("--head", metavar="NUMBER:HASH", help="A head printed earlier and kept elsewhere.")
 def verify(head: str | None) -> None:
     """Check that no entry was edited, removed or moved, and print the trail's head."""
-    from forewarn.casework import audit
     from forewarn.casework.access import Desk
+    from forewarn.casework.admin import audit
 
     found = audit.verify(Desk.local(), head)
     click.echo(f"All {found.number:,} entries are sound.", err=True)
@@ -43,10 +43,10 @@ def verify(head: str | None) -> None:
 @click.option("--format", "form", type=click.Choice(["csv"]), default="csv", help="The only format.")
 def export(form: str, **which: Any) -> None:
     """Print the trail as CSV, oldest first."""
-    from forewarn.casework import audit
     from forewarn.casework.access import Desk
+    from forewarn.casework.admin import audit
 
-    show(audit.export(Desk.local(), audit.Filter(**which)), form)
+    show(audit.export(Desk.local(), audit.TrailFilter(**which)), form)
 
 
 COMMANDS = [audit]

@@ -14,7 +14,7 @@ from forewarn.settings import Settings
 def backup(file: Path) -> None:
     """Write the graph, the accounts, the audit trail and its key to FILE, which is not encrypted."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.backups import back_up
+    from forewarn.casework.running.backups import back_up
 
     made = back_up(Desk.local(), file, on_wait=lambda purpose: say(f"Waiting for other work to end ({purpose})."))
     click.echo(f"Wrote {file}: slice {made.slice}, {made.nodes:,} nodes, {made.relationships:,} relationships.")
@@ -24,15 +24,15 @@ def backup(file: Path) -> None:
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 def restore(file: Path) -> None:
     """Fill a new, empty home from the backup FILE."""
-    from forewarn.casework import backups, upkeep
     from forewarn.casework.access import Desk
+    from forewarn.casework.running import backups, migration
     from forewarn.local import services
     from forewarn.local.home import is_external
 
     manifest, settings = backups.examine(file), Settings.load()
     if not is_external(settings, "neo4j"):
         settings = services.up(settings, ["neo4j"], say)
-    upkeep.migrate(settings, restoring=True)
+    migration.migrate(settings, restoring=True)
     desk = Desk.local(settings)
     backups.refuse_unless_fit(desk, manifest)
     say(f"Restoring {file}.")

@@ -18,7 +18,7 @@ def cells(context: click.Context, limit: int, dismissed: bool, form: str) -> Non
     """List the latest slice's cells, best first, or decide on one."""
     if context.invoked_subcommand is None:
         from forewarn.casework.access import Desk
-        from forewarn.casework.cells import ranked
+        from forewarn.casework.decisions.cells import ranked
 
         show(ranked(Desk.local(), limit, dismissed), form)
 
@@ -28,8 +28,8 @@ def cells(context: click.Context, limit: int, dismissed: bool, form: str) -> Non
 @format_option
 def history(cell: str, form: str) -> None:
     """Show how a cell formed, grew, split, merged or dissolved."""
-    from forewarn.casework import cells
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import cells
 
     show(cells.history(Desk.local(), cell), form)
 
@@ -40,8 +40,8 @@ def history(cell: str, form: str) -> None:
 @click.option("--name", help="The declared cell's id.  [default: the candidate's]")
 def confirm(cell: str, members: tuple[str, ...], name: str | None) -> None:
     """Declare a candidate: as it is, or with just these MEMBERS."""
-    from forewarn.casework import cells
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import cells
 
     click.echo(f"{cells.confirm(Desk.local(), cell, members or None, name)} is now a declared cell. {_NEXT}")
 
@@ -51,8 +51,8 @@ def confirm(cell: str, members: tuple[str, ...], name: str | None) -> None:
 @click.argument("members", nargs=-1, required=True)
 def edit(cell: str, members: tuple[str, ...]) -> None:
     """Give a cell just these MEMBERS, from the latest slice on. This confirms a candidate."""
-    from forewarn.casework import cells
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import cells
 
     cells.edit(Desk.local(), cell, members)
     click.echo(f"{cell} is declared with {', '.join(sorted(set(members)))}. {_NEXT}")
@@ -63,8 +63,8 @@ def edit(cell: str, members: tuple[str, ...]) -> None:
 @click.option("--reason", required=True)
 def dismiss(cell: str, reason: str) -> None:
     """Take a candidate off the lists until there is new evidence."""
-    from forewarn.casework import cells
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import cells
 
     cells.dismiss(Desk.local(), cell, reason)
     click.echo(f"{cell} is dismissed. It returns with a new member or new evidence.")
@@ -74,8 +74,8 @@ def dismiss(cell: str, reason: str) -> None:
 @click.argument("cell")
 def restore(cell: str) -> None:
     """Take a dismissal back."""
-    from forewarn.casework import cells
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import cells
 
     cells.restore(Desk.local(), cell)
     click.echo(f"{cell} is listed again.")
@@ -84,8 +84,8 @@ def restore(cell: str) -> None:
 @cells.command()
 def search() -> None:
     """Have the next update search every slice again, after a change to the definitions."""
-    from forewarn.casework import cells
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import cells
 
     cells.search_again(Desk.local())
     click.echo("The next `forewarn update` searches every slice again.")
@@ -97,7 +97,7 @@ def search() -> None:
 def priorities(room: int, form: str) -> None:
     """Propose the cells and lone suspects that cover most threat."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.priorities import priorities
+    from forewarn.casework.analysis.priorities import priorities
 
     show(priorities(Desk.local(), room), form)
 
@@ -110,7 +110,7 @@ def priorities(room: int, form: str) -> None:
 def closing(below: float, slices: int, limit: int, form: str) -> None:
     """Propose closing those whose threat has long been low."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.priorities import closing
+    from forewarn.casework.analysis.priorities import closing
 
     table = closing(Desk.local(), below, slices, limit)
     show(table, form)
@@ -126,7 +126,7 @@ def closing(below: float, slices: int, limit: int, form: str) -> None:
 def hidden_ties(suspect: str | None, raised: float, limit: int, form: str) -> None:
     """Suggest ties that may exist unseen. They feed no score."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.hidden_ties import suggest
+    from forewarn.casework.analysis.hidden_ties import suggest
 
     show(suggest(Desk.local(), suspect, limit, raised), form)
 

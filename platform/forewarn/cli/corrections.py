@@ -15,8 +15,8 @@ _values = click.option("--set", "values", multiple=True, metavar="FIELD=VALUE", 
 @click.argument("values", nargs=-1, required=True, metavar="FIELD=VALUE...")
 def record(kind: str, values: tuple[str, ...]) -> None:
     """Store one row, with the columns of its kind of file."""
-    from forewarn.casework import recording
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import recording
     from forewarn.intake.options import parse_pairs
 
     report(recording.record(Desk.local(), kind, parse_pairs(values, "record")))
@@ -30,8 +30,8 @@ def record(kind: str, values: tuple[str, ...]) -> None:
 @_reason
 def correct(kind: str, old: tuple[str, ...], new: tuple[str, ...], remove: bool, reason: str) -> None:
     """Change or remove the one spell, identifier, tie, membership or coverage record that has these values."""
-    from forewarn.casework import recording
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import recording
     from forewarn.intake.options import parse_pairs
 
     if bool(new) == remove:
@@ -46,8 +46,8 @@ def correct(kind: str, old: tuple[str, ...], new: tuple[str, ...], remove: bool,
 @_values
 def enrol(suspect: str, authority: str, values: tuple[str, ...]) -> None:
     """Put someone on the list, from now unless --set opened=TIME."""
-    from forewarn.casework import recording
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import recording
     from forewarn.intake.options import parse_pairs
 
     report(recording.enrol(Desk.local(), suspect, authority, parse_pairs(values, "--set")))
@@ -59,8 +59,8 @@ def enrol(suspect: str, authority: str, values: tuple[str, ...]) -> None:
 @_values
 def reopen(suspect: str, authority: str, values: tuple[str, ...]) -> None:
     """Give a closed suspect a new spell, from now unless --set opened=TIME."""
-    from forewarn.casework import recording
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import recording
     from forewarn.intake.options import parse_pairs
 
     report(recording.reopen(Desk.local(), suspect, authority, parse_pairs(values, "--set")))
@@ -72,8 +72,8 @@ def reopen(suspect: str, authority: str, values: tuple[str, ...]) -> None:
 @_reason
 def close(suspect: str, at: str | None, reason: str) -> None:
     """Take a suspect off the list. Their history stays."""
-    from forewarn.casework import recording
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import recording
 
     report(recording.close(Desk.local(), suspect, at, reason))
 
@@ -85,7 +85,7 @@ def close(suspect: str, at: str | None, reason: str) -> None:
 def observations(suspect: str, limit: int, form: str) -> None:
     """List a suspect's observations, latest first, each with the number that `retract` takes."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.corrections import list_observations
+    from forewarn.casework.facts.corrections import list_observations
 
     show(list_observations(Desk.local(), suspect, limit), form)
 
@@ -96,8 +96,8 @@ def observations(suspect: str, limit: int, form: str) -> None:
 @click.option("--reason", required=True, help="Kept in the audit trail.")
 def retract(suspect: str, number: int, reason: str) -> None:
     """Stop an observation from counting, even if a later extract brings it again."""
-    from forewarn.casework import corrections
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import corrections
 
     corrections.retract(Desk.local(), suspect, number, reason)
     click.echo(f"Observation {number} is retracted. {_FOLLOWS}")
@@ -109,8 +109,8 @@ def retract(suspect: str, number: int, reason: str) -> None:
 @_reason
 def reinstate(suspect: str, number: int, reason: str) -> None:
     """Take back a retraction."""
-    from forewarn.casework import corrections
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import corrections
 
     corrections.reinstate(Desk.local(), suspect, number, reason)
     click.echo(f"Observation {number} is reinstated. {_FOLLOWS}")
@@ -122,7 +122,7 @@ def reinstate(suspect: str, number: int, reason: str) -> None:
 def undo(number: int, reason: str) -> None:
     """Take back an import or a correction. Rows that another import also brought stay."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.imports import undo_import
+    from forewarn.casework.facts.imports import undo_import
 
     undo_import(Desk.local(), number, reason)
     click.echo(f"Import {number} is undone. {_FOLLOWS}")
@@ -134,8 +134,8 @@ def undo(number: int, reason: str) -> None:
 @_reason
 def merge(duplicate: str, kept: str, reason: str) -> None:
     """Join two records that turn out to be one person."""
-    from forewarn.casework import corrections
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import corrections
 
     report(corrections.merge(Desk.local(), duplicate, kept, reason))
 
@@ -145,8 +145,8 @@ def merge(duplicate: str, kept: str, reason: str) -> None:
 @_reason
 def unmerge(duplicate: str, reason: str) -> None:
     """Part a merged record from the suspect whom it was merged into."""
-    from forewarn.casework import corrections
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import corrections
 
     corrections.unmerge(Desk.local(), duplicate, reason)
     click.echo(f"{duplicate} is a suspect of their own again. {_FOLLOWS}")

@@ -26,8 +26,8 @@ TUNING = ("CACHE", "MAVEN_URL", "NEO4J_HEAP", "NEO4J_PAGE_CACHE", "NEO4J_JAVA_OP
 @click.option("--no-serve", is_flag=True, help="Stop everything afterwards.")
 def demo(no_serve: bool) -> None:
     """Load and score an invented example, in a home of its own, and serve its pages."""
-    from forewarn.casework import upkeep
     from forewarn.casework.access import Desk
+    from forewarn.casework.running import migration
     from forewarn.local import services
     from forewarn.local.home import private_folder
 
@@ -37,7 +37,7 @@ def demo(no_serve: bool) -> None:
     tuning |= {f"FOREWARN_{name}": given.get(name) for name in TUNING if given.get(name)}
     try:
         desk = Desk.local(services.up(Settings(home, tuning), say=say))
-        upkeep.migrate(desk.settings)
+        migration.migrate(desk.settings)
         _score_example(desk)
         password = _new_password(desk)
     except BaseException:
@@ -55,7 +55,9 @@ def demo(no_serve: bool) -> None:
 def _score_example(desk: "Desk") -> None:
     import polars as pl
 
-    from forewarn.casework import exports, imports, runs
+    from forewarn.casework.facts import imports
+    from forewarn.casework.running import runs
+    from forewarn.casework.views import exports
 
     say("Loading the example. Its people and its model's numbers are invented.")
     with as_file(files("forewarn") / "example") as folder:
@@ -68,7 +70,7 @@ def _score_example(desk: "Desk") -> None:
 
 
 def _new_password(desk: "Desk") -> str:
-    from forewarn.casework import users
+    from forewarn.casework.admin import users
 
     password = secrets.token_hex(10)
     if any(user.name == USER for user in users.list_users(desk)):

@@ -26,7 +26,7 @@ def explain(kind: str, ids: tuple[str, ...], number: int | None, slices: int, ta
     """Say why a suspect's, a cell's or a tie's score is what it is."""
     import polars as pl
 
-    from forewarn.casework import explanations
+    from forewarn.casework.analysis import explanations
     from forewarn.errors import InputError, suggest
 
     span = {} if kind == "tie" else {"slices": slices}
@@ -55,7 +55,7 @@ def explain(kind: str, ids: tuple[str, ...], number: int | None, slices: int, ta
 @format_option
 def outlook(kind: str, subject: str, slices: int, form: str) -> None:
     """Give the chance of reaching a dangerous state within some slices."""
-    from forewarn.casework import outlook
+    from forewarn.casework.analysis import outlook
 
     desk = _desk(kind, (subject,))
     show(getattr(outlook, kind)(desk, subject, slices), form)
@@ -79,11 +79,11 @@ def what_if(kind: str, ids: tuple[str, ...], form: str, **change: Any) -> None:
     """
     import polars as pl
 
-    from forewarn.casework import what_if
+    from forewarn.casework.analysis import what_if
 
     desk = _desk(kind, ids)
     if any(value not in (None, ()) for value in change.values()):
-        found = getattr(what_if, kind)(desk, *ids, what_if.Change(**change))
+        found = getattr(what_if, kind)(desk, *ids, what_if.Supposition(**change))
         if form == "table":
             _say([*found.sentences, ""])
         rows = [(name, value, found.after and found.after[name]) for name, value in found.before.items()]
@@ -109,7 +109,8 @@ def _say(sentences: list[str]) -> None:
 
 
 def _warn_of_reviews(desk: "Desk", kind: str, ids: tuple[str, ...]) -> None:
-    from forewarn.casework import cells, reviews
+    from forewarn.casework.decisions import cells
+    from forewarn.casework.privacy import reviews
 
     people = cells.members(desk, ids[0]) if kind == "cell" else ids
     if overdue := sorted(reviews.overdue(desk).intersection(people)):

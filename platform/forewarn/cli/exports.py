@@ -17,8 +17,9 @@ TABLES = ["ties", "suspects", "cells", "alerts"]
 @click.option("--format", type=click.Choice(["csv"]), default="csv", expose_value=False)
 def export(table: str, history: bool) -> None:
     """Print the published scores, or the alerts."""
-    from forewarn.casework import alerts, exports
     from forewarn.casework.access import Desk
+    from forewarn.casework.decisions import alerts
+    from forewarn.casework.views import exports
     from forewarn.spreadsheet import write_csv
 
     rows = alerts.export if table == "alerts" else getattr(exports, table)

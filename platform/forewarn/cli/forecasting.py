@@ -21,7 +21,7 @@ def fit(folder: Path, until: str | None, temper: bool) -> None:
     """
     from forewarn.intake import read_case
     from forewarn.intake.case import MODEL_FILE, model_file
-    from forewarn.intake.text import read_text
+    from forewarn.intake.read.text import read_text
     from forewarn.model.forecasting import fit as fitting
 
     model, facts = read_case(folder, warn=warn)

@@ -13,7 +13,7 @@ from forewarn.errors import InputError
 from forewarn.settings import default_home
 
 if TYPE_CHECKING:
-    from forewarn.casework.changing import Outcome
+    from forewarn.casework.facts.write_path import Outcome
     from forewarn.intake.options import Options
 
 KINDS = ("suspects", "identifiers", "ties", "contacts", "activities", "judgements", "cells", "coverage")
@@ -102,8 +102,8 @@ def _advising(advice: str) -> Iterator[None]:
 @reading_options
 def import_(path: Path, skip_bad: bool, mapping: str | None, save_mapping: str | None, **given: Any) -> None:
     """Store a case folder, its model included, or one file. Rows that are stored already add nothing."""
-    from forewarn.casework import imports
     from forewarn.casework.access import Desk
+    from forewarn.casework.facts import imports
 
     if not path.exists():
         raise InputError(f"There is no file or folder {path}.")
@@ -127,7 +127,7 @@ def preview(
 ) -> None:
     """Print a file as it is understood, as clean CSV. Needs no service, and does not check who is on the list."""
     from forewarn.intake import read_model
-    from forewarn.intake.check import check, refuse_bad_rows
+    from forewarn.intake.check.sheets import check, refuse_bad_rows
     from forewarn.intake.mappings import Mappings
     from forewarn.intake.sheet import Sheet
     from forewarn.spreadsheet import csv_chunks
@@ -157,7 +157,7 @@ def history(limit: int, form: str) -> None:
     import polars as pl
 
     from forewarn.casework.access import Desk
-    from forewarn.casework.imports import list_imports
+    from forewarn.casework.facts.imports import list_imports
 
     names = ["id", "at", "by", "action", "file", "kinds", "state", "added", "known", "changed", "rejected", "outside"]
     found = list_imports(Desk.local(), limit)
@@ -170,7 +170,7 @@ def history(limit: int, form: str) -> None:
 def mappings(delete: str | None) -> None:
     """List the saved mappings, each with its options."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.imports import delete_mapping
+    from forewarn.casework.facts.imports import delete_mapping
     from forewarn.intake.mappings import Mappings
 
     if delete:

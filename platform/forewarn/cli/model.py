@@ -12,7 +12,7 @@ from forewarn.cli.output import format_option, printable, say_waiting, show, war
 if TYPE_CHECKING:
     import polars as pl
 
-    from forewarn.model.implications import ProfileImplications
+    from forewarn.model.checks.implications import ProfileImplications
 
 file_argument = click.argument("file", type=click.Path(path_type=Path))
 
@@ -33,7 +33,7 @@ def template() -> None:
 def check(file: Path) -> None:
     """Check a model file, and show what its numbers imply. Needs no service."""
     from forewarn.intake.case import read_model
-    from forewarn.model.implications import implications
+    from forewarn.model.checks.implications import implications
 
     spec = read_model(file)
     implied = implications(spec)
@@ -50,7 +50,7 @@ def check(file: Path) -> None:
 def _show_profile(name: str, implied: "ProfileImplications") -> None:
     import polars as pl
 
-    from forewarn.model.implications import HORIZON, LIKELY, PATIENCE
+    from forewarn.model.checks.implications import HORIZON, LIKELY, PATIENCE
 
     percent = (pl.col("chance") * 100).round().cast(pl.Int64)
     passage = implied.passage.with_columns(time=pl.format("{} ({}%)", "median", percent).fill_null("never"))
@@ -87,19 +87,19 @@ def _section(title: str, frame: "pl.DataFrame") -> None:
 @click.option("--yes", is_flag=True, help="Do not ask at a terminal.")
 def set_(file: Path, dry_run: bool, yes: bool) -> None:
     """Show whose rank a file would change, and make it the current model. The next update replays every slice."""
-    from forewarn.casework import models, ranks
     from forewarn.casework.access import Desk
-    from forewarn.intake.text import read_text
+    from forewarn.casework.modelling import rank_preview, versions
+    from forewarn.intake.read.text import read_text
 
     desk, text = Desk.local(), read_text(file)
-    changes = ranks.rank_changes(desk, text, str(file))
+    changes = rank_preview.rank_changes(desk, text, str(file))
     if changes or dry_run:
         click.echo(changes or "No slice has been published, so there is no rank to change.")
     if dry_run:
         return
     if changes and not yes and sys.stdin.isatty():
         click.confirm("Set this model?", abort=True, err=True)
-    version = models.set_model(desk, text, str(file), say_waiting)
+    version = versions.set_model(desk, text, str(file), say_waiting)
     click.echo(f"The model is version {version}. `forewarn update` brings the scores up to it.")
 
 
@@ -107,23 +107,23 @@ def set_(file: Path, dry_run: bool, yes: bool) -> None:
 @click.option("--version", type=int, help="An earlier version.")
 def show_(version: int | None) -> None:
     """Print the current model file."""
-    from forewarn.casework import models
     from forewarn.casework.access import Desk
+    from forewarn.casework.modelling import versions
 
-    click.echo(models.show(Desk.local(), version), nl=False)
+    click.echo(versions.show(Desk.local(), version), nl=False)
 
 
-@model.command()
+@model.command("versions")
 @format_option
-def versions(form: str) -> None:
+def list_versions(form: str) -> None:
     """List the model's versions."""
     import polars as pl
 
-    from forewarn.casework import models
     from forewarn.casework.access import Desk
+    from forewarn.casework.modelling import versions
 
     schema = {"version": pl.Int64(), "at": pl.Datetime("ms", "UTC"), "by": pl.String()}
-    show(pl.DataFrame(models.versions(Desk.local()), schema), form)
+    show(pl.DataFrame(versions.versions(Desk.local()), schema), form)
 
 
 @model.command()
@@ -131,10 +131,10 @@ def health() -> None:
     """Show how honest the latest slices' forecasts were."""
     import polars as pl
 
-    from forewarn.casework import model_checks
     from forewarn.casework.access import Desk
+    from forewarn.casework.modelling import checks
 
-    found = model_checks.health(Desk.local())
+    found = checks.health(Desk.local())
     if not found.slices:
         click.echo("No forecast has been made yet: that takes a tie in two published slices.")
         return
@@ -158,11 +158,11 @@ def health() -> None:
 @format_option
 def sensitivity(top: int, trials: int, spread: float, form: str) -> None:
     """Show which of today's top cells stay on top when the elicited numbers are perturbed."""
-    from forewarn.casework import model_checks
     from forewarn.casework.access import Desk
+    from forewarn.casework.modelling import checks
 
     with click.progressbar(length=trials, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
-        report = model_checks.sensitivity(Desk.local(), top, trials, spread, lambda: bar.update(1))
+        report = checks.sensitivity(Desk.local(), top, trials, spread, lambda: bar.update(1))
     show(report, form)
 
 

@@ -21,8 +21,8 @@ def show_counts(counts: Mapping[str, int]) -> None:
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 def erase(suspect: str, reason: str, yes: bool) -> None:
     """Remove a person and every trace of them, for good, and replay whatever they touched."""
-    from forewarn.casework import erasure
     from forewarn.casework.access import Desk
+    from forewarn.casework.privacy import erasure
 
     if not yes:
         click.confirm(f"Erase {printable(suspect)}? This cannot be undone", abort=True, err=True)
@@ -40,8 +40,8 @@ def erase(suspect: str, reason: str, yes: bool) -> None:
 @click.option("--lift", is_flag=True, help="End the restriction.")
 def restrict(suspect: str | None, reason: str | None, lift: bool) -> None:
     """Keep a person's records, but stop scoring, showing and exporting them. With no ID, list who is restricted."""
-    from forewarn.casework import restriction
     from forewarn.casework.access import Desk
+    from forewarn.casework.privacy import restriction
 
     if suspect is None and reason is None and not lift:
         show(restriction.restricted(Desk.local()))
@@ -57,10 +57,10 @@ def restrict(suspect: str | None, reason: str | None, lift: bool) -> None:
 @suspect_argument
 def report(suspect: str) -> None:
     """Print all that is held on one person, as JSON."""
-    from forewarn.casework import reports
     from forewarn.casework.access import Desk
+    from forewarn.casework.privacy import subject_report
 
-    click.echo(json.dumps(reports.subject_report(Desk.local(), suspect), indent=2, ensure_ascii=False))
+    click.echo(json.dumps(subject_report.subject_report(Desk.local(), suspect), indent=2, ensure_ascii=False))
     click.echo("It names other people and sources. Go through it before it is disclosed.", err=True)
 
 
@@ -70,7 +70,7 @@ def report(suspect: str) -> None:
 def reviews(days: int, form: str) -> None:
     """List those whose review date has passed or is near."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.reviews import due
+    from forewarn.casework.privacy.reviews import due
 
     show(due(Desk.local(), days), form)
 

@@ -25,7 +25,7 @@ def _pairs(context: click.Context, option: click.Parameter, given: tuple[str, ..
 def query(text: str | None, parameters: dict[str, str], form: str) -> None:
     """Run read-only Cypher, or a query by name. With neither, list the names. `-` reads standard input."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.queries import run_query
+    from forewarn.casework.analysis.queries import run_query
 
     if text is None:
         _list(Desk.local(), form)
@@ -39,7 +39,7 @@ def query(text: str | None, parameters: dict[str, str], form: str) -> None:
 def _list(desk: "Desk", form: str) -> None:
     import polars as pl
 
-    from forewarn.casework.queries import list_queries
+    from forewarn.casework.analysis.queries import list_queries
 
     rows = [
         (

@@ -16,7 +16,7 @@ def retention() -> None:
 def show() -> None:
     """Show the period, and how far retention has got."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.retention import policy
+    from forewarn.casework.privacy.retention import policy
 
     now = policy(Desk.local())
     click.echo(f"Observations are kept for {now.keep.days:,} days." if now.keep else "Retention is off.")
@@ -28,9 +28,9 @@ def show() -> None:
 @click.argument("period")
 def set_(period: str) -> None:
     """Keep observations for PERIOD, such as 730d or 104w, or `off`. The schedule applies it."""
-    from forewarn.casework import runs
     from forewarn.casework.access import Desk
-    from forewarn.casework.retention import set_policy
+    from forewarn.casework.privacy.retention import set_policy
+    from forewarn.casework.running import runs
 
     keep = None if period == "off" else parse_duration(period)
     set_policy(Desk.local(), keep)
@@ -45,8 +45,8 @@ def set_(period: str) -> None:
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 def run(keep: str | None, dry_run: bool, yes: bool) -> None:
     """Apply retention now."""
-    from forewarn.casework import retention
     from forewarn.casework.access import Desk
+    from forewarn.casework.privacy import retention
 
     period = None if keep is None else parse_duration(keep)
     if not (dry_run or yes):

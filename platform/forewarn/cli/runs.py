@@ -44,8 +44,8 @@ def update_progress() -> Iterator[Callable[[Steps], None]]:
 @click.option("--until", metavar="TIME", help="Do the slices that have ended by then.  [default: now]")
 def update(until: str | None) -> None:
     """Have the workers score new slices and replay changed ones."""
-    from forewarn.casework import runs
     from forewarn.casework.access import Desk
+    from forewarn.casework.running import runs
 
     with update_progress() as progress:
         outcome = runs.update(Desk.local(), until, progress, say_waiting)
@@ -71,8 +71,8 @@ def _duration(_context: click.Context, _option: click.Parameter, given: str) -> 
 @click.option("--off", is_flag=True, help="Stop updating on a schedule.")
 def schedule(delay: timedelta, off: bool) -> None:
     """Have beat update after each slice ends."""
-    from forewarn.casework import runs
     from forewarn.casework.access import Desk
+    from forewarn.casework.running import runs
 
     runs.schedule(Desk.local(), None if off else delay)
     when = f"{delay} after each slice ends" if delay else "as soon as each slice ends"

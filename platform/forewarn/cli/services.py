@@ -30,11 +30,11 @@ def say(message: str) -> None:
 @click.command()
 def up() -> None:
     """Start whichever services are not running, and wait until all are healthy."""
-    from forewarn.casework import upkeep
+    from forewarn.casework.running import migration
     from forewarn.local import services
 
     settings = services.up(Settings.load(), say=say)
-    upkeep.migrate(settings)
+    migration.migrate(settings)
     click.echo(f"The pages are at {settings.require('URL')}")
 
 
@@ -74,8 +74,8 @@ def status(as_json: bool) -> None:
 
 
 def _progress(settings: Settings) -> dict[str, Any]:
-    from forewarn.casework import runs
     from forewarn.casework.access import Desk
+    from forewarn.casework.running import runs
 
     now = runs.status(Desk.local(settings))
     delay = now.schedule_delay
@@ -126,9 +126,9 @@ def fetch(browser_only: bool) -> None:
 @click.command()
 def migrate() -> None:
     """Bring the graph and the accounts up to this version. `up` does this by itself."""
-    from forewarn.casework import upkeep
+    from forewarn.casework.running import migration
 
-    upkeep.migrate(Settings.load())
+    migration.migrate(Settings.load())
     say("The stores are up to date.")
 
 

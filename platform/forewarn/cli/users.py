@@ -48,7 +48,7 @@ def list_(form: str) -> None:
     """List the accounts."""
     import polars as pl
 
-    from forewarn.casework.users import list_users
+    from forewarn.casework.admin.users import list_users
 
     rows = [(one.name, " ".join(sorted(one.roles)), one.active, one.created) for one in list_users(_desk())]
     show(pl.DataFrame(rows, schema=["name", "roles", "active", "created"], orient="row"), form)
@@ -59,7 +59,7 @@ def list_(form: str) -> None:
 @role_option
 def add(name: str, roles: tuple[str, ...]) -> None:
     """Add an account. Asks for its password, or reads it from standard input."""
-    from forewarn.casework.users import add_user
+    from forewarn.casework.admin.users import add_user
 
     click.echo(f"Added {add_user(_desk(), name, _password(), roles).name}.", err=True)
 
@@ -69,7 +69,7 @@ def add(name: str, roles: tuple[str, ...]) -> None:
 @role_option
 def roles_(name: str, roles: tuple[str, ...]) -> None:
     """Replace an account's roles."""
-    from forewarn.casework.users import set_roles
+    from forewarn.casework.admin.users import set_roles
 
     set_roles(_desk(), name, roles)
     click.echo(f"{name} now holds: {', '.join(roles)}.", err=True)
@@ -79,7 +79,7 @@ def roles_(name: str, roles: tuple[str, ...]) -> None:
 @name_argument
 def password(name: str) -> None:
     """Set a new password, and end the account's sessions."""
-    from forewarn.casework.users import reset_password
+    from forewarn.casework.admin.users import reset_password
 
     reset_password(_desk(), name, _password())
     click.echo(f"Set the password of {name}.", err=True)
@@ -89,7 +89,7 @@ def password(name: str) -> None:
 @name_argument
 def disable(name: str) -> None:
     """Shut an account: its sessions end and its tokens are revoked."""
-    from forewarn.casework.users import set_active
+    from forewarn.casework.admin.users import set_active
 
     set_active(_desk(), name, False)
     click.echo(f"Disabled {name}.", err=True)
@@ -99,7 +99,7 @@ def disable(name: str) -> None:
 @name_argument
 def enable(name: str) -> None:
     """Let a disabled account log in again."""
-    from forewarn.casework.users import set_active
+    from forewarn.casework.admin.users import set_active
 
     set_active(_desk(), name, True)
     click.echo(f"Enabled {name}.", err=True)
@@ -111,7 +111,7 @@ def enable(name: str) -> None:
 @click.option("--days", default=90, show_default=True, help="How long it lasts.")
 def token(name: str, label: str, days: int) -> None:
     """Print a new API token for an account. It cannot be shown again."""
-    from forewarn.casework.users import issue_token
+    from forewarn.casework.admin.users import issue_token
 
     click.echo(issue_token(_desk(), label, days, name))
 
@@ -122,7 +122,7 @@ def tokens(form: str) -> None:
     """List the API tokens."""
     import polars as pl
 
-    from forewarn.casework.users import list_tokens
+    from forewarn.casework.admin.users import list_tokens
 
     columns = ["id", "owner", "label", "expires", "status"]
     rows = [[getattr(one, column) for column in columns] for one in list_tokens(_desk())]
@@ -133,7 +133,7 @@ def tokens(form: str) -> None:
 @click.argument("token_id", metavar="ID")
 def revoke(token_id: str) -> None:
     """Revoke an API token."""
-    from forewarn.casework.users import revoke_token
+    from forewarn.casework.admin.users import revoke_token
 
     revoke_token(_desk(), token_id)
     click.echo(f"Revoked {token_id}.", err=True)

@@ -9,7 +9,7 @@ import polars as pl
 from forewarn.graph.client import Columns, Reader
 from forewarn.model.records import SCHEMAS, Facts
 from forewarn.model.spec import Model
-from forewarn.model.summaries import looks_back
+from forewarn.model.ties.summaries import looks_back
 
 _SPELLS = {name: SCHEMAS["suspects"][name] for name in ("id", "opened", "closed", "profile", "prior")}
 _CONTACTS = {"slice": pl.Int64, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64}

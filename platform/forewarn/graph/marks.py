@@ -10,7 +10,7 @@ import polars as pl
 
 from forewarn.graph.buckets import EVERY_BUCKET, buckets_of
 from forewarn.graph.client import Reader, Transaction
-from forewarn.model.summaries import undirected
+from forewarn.model.ties.summaries import undirected
 
 _PAIRS = {"a": pl.String, "b": pl.String}
 

@@ -7,4 +7,4 @@ from forewarn.settings import Settings
 def ping(settings: Settings) -> None:
     """Raises a ServiceError, without retrying, unless the database answers."""
     with connect(settings).session() as session:
-        session.run(cypher("service/ping")).consume()
+        session.run(cypher("store/ping")).consume()

@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from forewarn.errors import InputError
-from forewarn.intake.check import check_together
+from forewarn.intake.check.sheets import check_together
 from forewarn.intake.columns import KINDS
 from forewarn.intake.options import Options
-from forewarn.intake.people import Directory
+from forewarn.intake.parse.people import Directory
+from forewarn.intake.read.table import Progress
+from forewarn.intake.read.text import read_text
 from forewarn.intake.sheet import Sheet
-from forewarn.intake.table import Progress
-from forewarn.intake.text import read_text
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model, parse_model
 

@@ -7,8 +7,8 @@ from typing import IO
 import polars as pl
 
 from forewarn.errors import InputError
+from forewarn.intake.read.spool import Spool
 from forewarn.intake.sheet import REASON, Sheet
-from forewarn.intake.spool import Spool
 from forewarn.spreadsheet import csv_chunks
 
 _EXAMPLES = 5

@@ -8,10 +8,10 @@ import polars as pl
 
 from forewarn.errors import InputError
 from forewarn.intake import columns
-from forewarn.intake.numbers import NumberReader
 from forewarn.intake.options import Options
-from forewarn.intake.table import Progress, Table, read_table, table_of
-from forewarn.intake.times import TimeReader, find_zone, require_zone
+from forewarn.intake.parse.numbers import NumberReader
+from forewarn.intake.parse.times import TimeReader, find_zone, require_zone
+from forewarn.intake.read.table import Progress, TextTable, read_table, table_of
 from forewarn.model.records import PEOPLE, SCHEMAS
 from forewarn.spreadsheet import unguarded
 
@@ -24,7 +24,7 @@ _ZONE_COLUMNS = {"timezone", "tz", "utcoffset"}
 
 
 class Sheet:
-    def __init__(self, table: Table, kind: str, options: Options) -> None:
+    def __init__(self, table: TextTable, kind: str, options: Options) -> None:
         self.table, self.kind, self.options = table, kind, options
         self.places, problems = columns.match(kind, table.header, table.width, options)
         if problems:

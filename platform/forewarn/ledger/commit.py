@@ -12,8 +12,8 @@ import polars as pl
 from forewarn.errors import ForewarnError
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
-from forewarn.intake.check import Checked
-from forewarn.intake.table import Progress
+from forewarn.intake.check.sheets import Checked
+from forewarn.intake.read.table import Progress
 from forewarn.ledger import horizon, overlap, register, undo, versions
 from forewarn.ledger.observations import BATCH
 from forewarn.model.records import KEYS, OBSERVATIONS, SCHEMAS
@@ -42,7 +42,7 @@ class Change:
             self.observations.append(checked)
 
     def claims(self, kind: str) -> pl.DataFrame:
-        """The versions that this change vouches for. A row that is put outweighs its removal."""
+        """The versions that this change brings. A row that is put outweighs its removal."""
         put, remove = (
             side.get(kind, pl.DataFrame(schema=SCHEMAS[kind])).select(list(SCHEMAS[kind]))
             for side in (self.put, self.remove)
@@ -65,8 +65,8 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
     if store.horizon:
         for kind, rows in horizon.without_expired(graph, store, claims).items():
             counts[kind]["outside"], claims[kind] = claims[kind].height - rows.height, rows
-            edit = partial(_vouched, kind, rows, _NEWEST, True)
-            horizon.respect(store, kind, *versions.outcome(graph, kind, versions.filed(kind, rows), edit))
+            edit = partial(_claimed, kind, rows, _NEWEST, True)
+            horizon.refuse_earlier(store, kind, *versions.outcome(graph, kind, versions.filed(kind, rows), edit))
     digest, spans = _summary(claims, change.observations)
     twins = graph.rows("imports/twin", digest=digest)
     (opened,) = lease.run(
@@ -82,17 +82,17 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
         streams=spans["stream"].to_list(),
         streams_latest=spans["last"].to_list(),
     )
-    import_id, number, vouch = opened["id"], opened["number"], not twins
+    import_id, number, claim = opened["id"], opened["number"], not twins
 
     def storing(kind: str) -> Callable[[float], None]:
         return partial(progress or (lambda stage, share: None), f"Storing {kind}")
 
     try:
         for kind, rows in claims.items():
-            counts[kind] += _amend(lease, store, kind, rows, import_id, vouch, storing(kind))
+            counts[kind] += _amend(lease, store, kind, rows, import_id, claim, storing(kind))
         for checked in change.observations:
             calendar, kind = store.model.calendar, checked.kind
-            counts[kind] = overlap.add(lease, checked, calendar, import_id, number, vouch, storing(kind))
+            counts[kind] = overlap.add(lease, checked, calendar, import_id, number, claim, storing(kind))
             number += checked.rows.rows
         if "suspects" in change.remove:
             undo.drop_unlisted(lease)
@@ -115,13 +115,13 @@ def _amend(
     kind: str,
     rows: pl.DataFrame,
     import_id: int,
-    vouch: bool,
+    claim: bool,
     progress: Callable[[float], None],
 ) -> Counter[str]:
     counts: Counter[str] = Counter()
     done = 0
     for batch in _whole_people(kind, rows):
-        edit = partial(_vouched, kind, batch.drop("person"), import_id, vouch)
+        edit = partial(_claimed, kind, batch.drop("person"), import_id, claim)
         people = batch["person"].unique().to_list()
         counts += lease.write(partial(register.rewrite, store=store, kind=kind, people=people, edit=edit))
         done += batch.height
@@ -135,8 +135,8 @@ def _whole_people(kind: str, rows: pl.DataFrame) -> Iterator[pl.DataFrame]:
     yield from rows.with_columns(batch=pl.col("person").rank("min") // BATCH).partition_by("batch", include_key=False)
 
 
-def _vouched(kind: str, claims: pl.DataFrame, import_id: int, vouch: bool, stored: pl.DataFrame) -> pl.DataFrame:
-    if not vouch:
+def _claimed(kind: str, claims: pl.DataFrame, import_id: int, claim: bool, stored: pl.DataFrame) -> pl.DataFrame:
+    if not claim:
         # A repeat of an earlier import takes on only what has changed since.
         current, _ = versions.settle(kind, stored)
         to_remove = claims.filter("removed").join(current, on=KEYS[kind], how="semi", nulls_equal=True)

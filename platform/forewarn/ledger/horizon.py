@@ -35,7 +35,7 @@ def without_expired(reader: Reader, store: Store, claims: dict[str, pl.DataFrame
     return kept
 
 
-def respect(store: Store, kind: str, before: pl.DataFrame, after: pl.DataFrame) -> None:
+def refuse_earlier(store: Store, kind: str, before: pl.DataFrame, after: pl.DataFrame) -> None:
     """Refuses a change that reaches behind the horizon. Identifiers and cells simply count from it."""
     if not store.horizon or kind in ("identifiers", "cells"):
         return

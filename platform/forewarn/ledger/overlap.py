@@ -8,8 +8,8 @@ import polars as pl
 
 from forewarn.graph.client import Reader, as_lists
 from forewarn.graph.lease import Lease
-from forewarn.intake.check import Checked
-from forewarn.intake.spool import Spool
+from forewarn.intake.check.sheets import Checked
+from forewarn.intake.read.spool import Spool
 from forewarn.ledger import observations
 from forewarn.ledger.observations import BATCH, RETRACTED
 from forewarn.model.calendar import Calendar
@@ -25,7 +25,7 @@ def add(
     calendar: Calendar,
     import_id: int,
     first_number: int,
-    vouch: bool,
+    claim: bool,
     progress: Callable[[float], None],
 ) -> Counter[str]:
     """Counts the rows `added` and `known`, and those that are `retracted` or have a `reused` id."""
@@ -37,7 +37,7 @@ def add(
             lease.write(partial(observations.create, rows=batch, calendar=calendar))
         for batch in (
             known.with_columns(pl.col("also").list.concat(pl.lit(import_id, pl.Int64))).iter_slices(BATCH)
-            if vouch
+            if claim
             else ()
         ):
             lease.write(partial(observations.set_claims, rows=batch))

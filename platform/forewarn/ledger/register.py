@@ -9,8 +9,8 @@ from forewarn.graph.buckets import buckets_of
 from forewarn.graph.client import Transaction, as_lists
 from forewarn.graph.store import Store
 from forewarn.ledger import versions
-from forewarn.ledger.attribution import reattribute
 from forewarn.ledger.horizon import horizon_of
+from forewarn.ledger.ownership import reattribute
 from forewarn.model.calendar import epoch_ms
 from forewarn.model.records import KEYS, PEOPLE, SCHEMAS
 
@@ -30,8 +30,8 @@ def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: v
         tx, f"register/create_{kind}", come.with_columns(bucket=buckets_of(come["id"])) if kind == "suspects" else come
     )
     same = before.join(after.drop("element", strict=False), on=list(SCHEMAS[kind]), nulls_equal=True)
-    vouched = same.filter(pl.col("imports") != pl.col("imports_right"))
-    _run(tx, f"register/claim_{stored_as}", vouched.select("element", imports="imports_right"))
+    claimed = same.filter(pl.col("imports") != pl.col("imports_right"))
+    _run(tx, f"register/claim_{stored_as}", claimed.select("element", imports="imports_right"))
     _run(tx, "register/delete_nodes", versions.lacking(kind, kept, keep, "removed", "imports").select("element"))
     archive = versions.lacking(kind, keep, kept, "removed", "imports").select(
         "imports",

@@ -9,11 +9,11 @@ from forewarn.graph import marks
 from forewarn.graph.client import Reader, Transaction
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
-from forewarn.intake.rules import overlaps
+from forewarn.intake.check.rules import overlaps
 from forewarn.ledger import horizon, journal, observations, register, versions
-from forewarn.ledger.attribution import directory_of
 from forewarn.ledger.journal import Import
 from forewarn.ledger.observations import BATCH
+from forewarn.ledger.ownership import directory_of
 from forewarn.model.calendar import Calendar
 from forewarn.model.records import KEYS, SCHEMAS
 
@@ -66,7 +66,7 @@ def _check(reader: Reader, store: Store, record: Import) -> None:
     returning: set[str] = set()
     for kind, people in _claimed(reader, record).items():
         before, after = versions.outcome(reader, kind, people, edit)
-        horizon.respect(store, kind, before, after)
+        horizon.refuse_earlier(store, kind, before, after)
         old = versions.superseded(reader, kind, people)
         named = versions.people_in(kind, old.filter(pl.col("imports").list.contains(record.id)))
         if kind == "suspects" and record.action == "merge":
@@ -114,7 +114,7 @@ def _take_back(lease: Lease, record: Import, state: str) -> set[str]:
 
 
 def _release(tx: Transaction, import_id: int, run: tuple[int, int], calendar: Calendar) -> pl.DataFrame:
-    """Withdraws the import's word from one batch of observations, and deletes those that nobody else vouches for."""
+    """Takes the import off one batch of observations, and deletes those that no other import brought."""
     place = {"first": run[0], "last": run[1], "import": import_id}
     rows = observations.read(tx, tx.row("observations/find_claimed", limit=BATCH, **place)["elements"])
     others = pl.concat_list("import", "also").list.filter(pl.element() != import_id)

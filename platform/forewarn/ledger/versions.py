@@ -1,4 +1,4 @@
-"""The register keeps every version of a record that some import still vouches for. The latest is in force.
+"""The register keeps every version of a record that a standing import has brought. The latest is in force.
 
 A frame of versions has the kind's columns, `imports`, and `removed` for one that says the record is gone.
 """

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from forewarn.model.cells import LINKS, cell_table, declared_roster, score_cells
-from forewarn.model.network import step_ties
+from forewarn.model.cells.measures import LINKS, cell_table, declared_roster, score_cells
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
-from forewarn.model.suspects import step_suspects
+from forewarn.model.suspects.step import step_suspects
+from forewarn.model.ties.step import step_ties
 
 
 @dataclass(frozen=True)

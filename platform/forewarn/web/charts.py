@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from forewarn.casework.views.cells import CellAssessment
-from forewarn.casework.views.suspects import Assessment
+from forewarn.casework.views.suspects import SuspectAssessment
 from forewarn.casework.views.ties import Step, TieHistory
 from forewarn.model.forecasting.health import Health
 from forewarn.model.spec.suspects import Profile
@@ -19,7 +19,7 @@ _DASHES: tuple[list[int], ...] = ([], [], [7, 4], [2, 3], [9, 3, 2, 3])
 _DENSITY_POINTS = 160
 
 
-def states(history: Sequence[Assessment]) -> Chart:
+def states(history: Sequence[SuspectAssessment]) -> Chart:
     """The dangerous states lie at the bottom, so that their upper edge is the threat."""
     names = list(dict.fromkeys(state for past in history for state in past.probabilities))
     dangerous = [state for state in reversed(names) if any(state in past.dangerous for past in history)]

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from forewarn.model.explanation import Explanation
+from forewarn.model.explain.threat import ThreatExplanation
 
 SLIGHT = 0.05
 MOST_SEEN = 6
@@ -19,7 +19,7 @@ class Digest:
     rest: float  # the log-odds of the `more`
 
 
-def digest(why: Explanation) -> Digest:
+def digest(why: ThreatExplanation) -> Digest:
     slight = (pl.col("kind") == "task") & (pl.col("log_odds").abs() < SLIGHT)
     terms, folded = dict(why.terms.remove(slight).select("name", "log_odds").rows()), why.terms.filter(slight)
     if len(folded):

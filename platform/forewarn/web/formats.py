@@ -9,7 +9,7 @@ from datetime import UTC, date, datetime, timedelta
 from flask import Flask
 from markupsafe import Markup, escape
 
-from forewarn.casework.views.scene import Person
+from forewarn.casework.views.published import Person
 from forewarn.web.digest import digest
 from forewarn.web.shell import model
 

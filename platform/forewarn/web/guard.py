@@ -9,9 +9,9 @@ from flask_limiter.util import get_remote_address
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from forewarn.casework import logins
 from forewarn.casework.access import Desk, Role
-from forewarn.intake.limits import FILE_BYTES
+from forewarn.casework.admin import logins
+from forewarn.intake.read.limits import FILE_BYTES
 from forewarn.settings import Settings
 
 API_PREFIX = "/api/v1"

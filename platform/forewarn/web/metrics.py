@@ -5,8 +5,8 @@ from hmac import compare_digest
 from flask import Blueprint, Response, request
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, generate_latest
 
-from forewarn.casework import monitoring
 from forewarn.casework.access import Desk
+from forewarn.casework.running import monitoring
 from forewarn.settings import Settings
 
 blueprint = Blueprint("metrics", __name__)

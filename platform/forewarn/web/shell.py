@@ -12,9 +12,9 @@ from flask import Flask, Response, flash, g, redirect, request, stream_with_cont
 from flask.typing import ResponseReturnValue
 from werkzeug.local import LocalProxy
 
-from forewarn.casework import runs
 from forewarn.casework.access import Role
-from forewarn.casework.views import scene
+from forewarn.casework.running import runs
+from forewarn.casework.views import published
 from forewarn.errors import InputError, ServiceError
 from forewarn.model.spec import Model
 from forewarn.web.guard import desk, from_htmx
@@ -91,7 +91,7 @@ def status() -> runs.Status | None:
 
 def model() -> Model | None:
     if "model" not in g:
-        g.model = scene.current_model(desk()) if may(Role.VIEWER) and status() else None
+        g.model = published.current_model(desk()) if may(Role.VIEWER) and status() else None
     found: Model | None = g.model
     return found
 

@@ -5,9 +5,9 @@ from functools import partial
 from itertools import chain
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.views.scene import PAGE_SIZE, TREND_SLICES, Page, Person, Scene, paged
+from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Page, Person, Published, paged
 from forewarn.errors import NotFoundError
-from forewarn.model.cell_filter import DECLARED
+from forewarn.model.cells.filter import DECLARED
 
 
 @dataclass(frozen=True)
@@ -43,51 +43,53 @@ class Cell:
     dismissed: bool
 
 
-@use_case(Role.VIEWER, "view")
+@use_case("views.cells.ranked", Role.VIEWER, "view")
 def ranked(
     desk: Desk, page: int = 1, size: int = PAGE_SIZE, origin: str | None = None, dismissed: bool = False
 ) -> Page[Cell]:
     """Best first by phi1, each with its recent history. The dismissed candidates are a list of their own."""
-    scene = Scene(desk)
-    read = partial(scene.graph.rows, "views/ranked_cells", slice=scene.slice, origin=origin, dismissed=dismissed)
+    published = Published(desk)
+    read = partial(
+        published.graph.rows, "views/ranked_cells", slice=published.slice, origin=origin, dismissed=dismissed
+    )
     rows = paged(page, size, read)
-    return rows.holding(read_cells(scene, [row["id"] for row in rows.items]))
+    return rows.holding(read_cells(published, [row["id"] for row in rows.items]))
 
 
-@use_case(Role.VIEWER, "view")
+@use_case("views.cells.unscored", Role.VIEWER, "view")
 def unscored(desk: Desk) -> list[Cell]:
     """Declared cells that await an update, or have too few members on the list."""
-    scene = Scene(desk)
-    return read_cells(scene, [row["id"] for row in scene.graph.rows("views/unscored_cells", limit=PAGE_SIZE)])
+    published = Published(desk)
+    return read_cells(published, [row["id"] for row in published.graph.rows("views/unscored_cells", limit=PAGE_SIZE)])
 
 
-@use_case(Role.VIEWER, "view")
+@use_case("views.cells.several", Role.VIEWER, "view")
 def several(desk: Desk, ids: list[str]) -> list[Cell]:
-    return read_cells(Scene(desk), ids)
+    return read_cells(Published(desk), ids)
 
 
-@use_case(Role.VIEWER, "view")
+@use_case("views.cells.one", Role.VIEWER, "view")
 def one(desk: Desk, cell: str) -> Cell:
     """With its whole history, and its members' trends."""
-    scene = Scene(desk)
-    for found in read_cells(scene, [cell], scene.slice, member_slices=TREND_SLICES):
+    published = Published(desk)
+    for found in read_cells(published, [cell], published.slice, member_slices=TREND_SLICES):
         return found
     raise NotFoundError(f"There is no cell '{cell}'. A candidate can vanish when the past is corrected.")
 
 
-def read_cells(scene: Scene, ids: list[str], slices: int = TREND_SLICES, member_slices: int = 0) -> list[Cell]:
+def read_cells(published: Published, ids: list[str], slices: int = TREND_SLICES, member_slices: int = 0) -> list[Cell]:
     if not ids:
         return []
     histories: dict[str, list[CellAssessment]] = {cell: [] for cell in ids}
-    window = {"first": scene.first_of(slices), "last": scene.slice, "people": scene.hidden["people"]}
-    for row in scene.graph.rows("views/cell_history", ids=list(histories), **window):
+    window = {"first": published.first_of(slices), "last": published.slice, "people": published.hidden["people"]}
+    for row in published.graph.rows("views/cell_history", ids=list(histories), **window):
         histories[row["assessment"]["cell"]].append(CellAssessment(**row["assessment"]))
-    stored = {row["id"]: row for row in scene.graph.rows("views/cell_records", ids=ids)}
+    stored = {row["id"]: row for row in published.graph.rows("views/cell_records", ids=ids)}
     members = {cell: row["named"] for cell, row in stored.items() if row["named"]}
-    scene.desk.concerning(chain.from_iterable(members.values()))
-    scene.desk.concerning(member for history in histories.values() for past in history for member in past.members)
+    published.desk.concerning(chain.from_iterable(members.values()))
+    published.desk.concerning(member for history in histories.values() for past in history for member in past.members)
     members |= {cell: history[-1].members for cell, history in histories.items() if history}
-    people = scene.people(chain.from_iterable(members.values()), member_slices)
+    people = published.people(chain.from_iterable(members.values()), member_slices)
 
     def build(cell: str) -> Cell:
         history, record = histories[cell], stored.get(cell, {"named": [], "dismissed": False})
@@ -97,9 +99,9 @@ def read_cells(scene: Scene, ids: list[str], slices: int = TREND_SLICES, member_
             origin=DECLARED if record["named"] else history[-1].origin,
             members=[people[member] for member in members[cell] if member in people],
             named=record["named"],
-            latest=history[-1] if scene.slice in phi1 else None,
+            latest=history[-1] if published.slice in phi1 else None,
             history=history,
-            trend=[phi1.get(number) for number in range(scene.first_of(TREND_SLICES), scene.slice + 1)],
+            trend=[phi1.get(number) for number in range(published.first_of(TREND_SLICES), published.slice + 1)],
             dismissed=record["dismissed"],
         )
 

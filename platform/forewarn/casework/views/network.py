@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.views.scene import Person, Scene
+from forewarn.casework.views.published import Person, Published
 from forewarn.casework.views.ties import Tie, latest_among, replayed
-from forewarn.engine.history import History
+from forewarn.engine.replay.history import History
 from forewarn.errors import InputError, NotFoundError
 
 NEIGHBOURS = 10
@@ -30,41 +30,43 @@ class Network:
     full: bool  # MOST_PEOPLE cut it short
 
 
-@use_case(Role.VIEWER, "view", about="shown expanded")
+@use_case("views.network.around", Role.VIEWER, "view", about="shown expanded")
 def around(desk: Desk, shown: list[str], expanded: list[str], past: bool = False) -> Network:
     """These people and the ties among them, in the latest slice or with the `past` ones too.
 
     Each mention in `expanded` brings in NEIGHBOURS more of that person's partners, strongest first.
     """
-    scene = Scene(desk)
+    published = Published(desk)
     wanted = [*shown, *expanded]
     for suspect, times in Counter(expanded[:MOST_PEOPLE]).items():
         for query in ("views/ties_of", "views/partners") if past else ("views/ties_of",):
-            wanted += [row["other"] for row in scene.graph.rows(query, id=suspect, skip=0, limit=times * NEIGHBOURS)]
+            wanted += [
+                row["other"] for row in published.graph.rows(query, id=suspect, skip=0, limit=times * NEIGHBOURS)
+            ]
     wanted, slices = list(dict.fromkeys(wanted)), PAST_SLICES if past else 1
-    people = scene.people(wanted[:MOST_PEOPLE], slices)
+    people = published.people(wanted[:MOST_PEOPLE], slices)
     if not people:
         raise NotFoundError("There is no such suspect to draw the network around. Try the search.")
-    ids, first = list(people), scene.first_of(slices)
+    ids, first = list(people), published.first_of(slices)
     if past:
-        ties = replayed(scene, History(scene.graph, scene.store).pairs_among(ids), first)
+        ties = replayed(published, History(published.graph, published.store).pairs_among(ids), first)
     else:
-        ties = latest_among(scene, ids)
-    degrees = scene.graph.rows("views/degrees", ids=ids, people=scene.hidden["people"])
+        ties = latest_among(published, ids)
+    degrees = published.graph.rows("views/degrees", ids=ids, people=published.hidden["people"])
     by_id = {row["id"]: row["ties"] for row in degrees}
-    return Network(first, scene.slice, list(people.values()), by_id, ties, len(wanted) > MOST_PEOPLE)
+    return Network(first, published.slice, list(people.values()), by_id, ties, len(wanted) > MOST_PEOPLE)
 
 
-@use_case(Role.VIEWER, "poll")
+@use_case("views.network.first_slice", Role.VIEWER, "poll")
 def first_slice(desk: Desk) -> int:
     """The earliest that can be drawn."""
-    return Scene(desk).first_of(PAST_SLICES)
+    return Published(desk).first_of(PAST_SLICES)
 
 
-@use_case(Role.VIEWER, "export", about="shown expanded")
+@use_case("views.network.graphml", Role.VIEWER, "export", about="shown expanded")
 def graphml(desk: Desk, shown: list[str], expanded: list[str], number: int | None = None) -> bytes:
     """One slice of the same network, by default the latest."""
-    network = around(desk, shown, expanded, past=number not in (None, Scene(desk).slice))
+    network = around(desk, shown, expanded, past=number not in (None, Published(desk).slice))
     number = network.last if number is None else number
     if not network.first <= number <= network.last:
         raise InputError(f"Slice {number} cannot be drawn. Choose one of the last {PAST_SLICES} that are published.")

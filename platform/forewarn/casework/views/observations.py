@@ -7,7 +7,7 @@ from functools import partial
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.views.scene import PAGE_SIZE, Page, Scene, moment, paged
+from forewarn.casework.views.published import PAGE_SIZE, Page, Published, moment, paged
 from forewarn.graph.facts import FactReader
 from forewarn.model import coverage
 from forewarn.model.population import Population
@@ -53,45 +53,47 @@ class Timeline:
     earlier: bool  # slices come before these
 
 
-@use_case(Role.VIEWER, "view", about="suspect other")
+@use_case("views.observations.recent", Role.VIEWER, "view", about="suspect other")
 def recent(
     desk: Desk, suspect: str, other: str | None = None, contacts: bool = True, page: int = 1, size: int = PAGE_SIZE
 ) -> Page[Observation]:
     """Latest first. With `other`, the contacts of that pair; without `contacts`, activities and judgements only."""
-    scene = Scene(desk)
-    scene.person(suspect)
-    read = partial(scene.graph.rows, "views/observations", id=suspect, other=other, contacts=contacts, **scene.hidden)
+    published = Published(desk)
+    published.person(suspect)
+    read = partial(
+        published.graph.rows, "views/observations", id=suspect, other=other, contacts=contacts, **published.hidden
+    )
     rows = paged(page, size, read)
     desk.concerning(row[end] for row in rows.items for end in ("suspect", "recipient"))
     return rows.holding(Observation(**row | {"at": moment(row["at"])}) for row in rows.items)
 
 
-@use_case(Role.VIEWER, "view", about="suspect")
+@use_case("views.observations.timeline", Role.VIEWER, "view", about="suspect")
 def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
     """The slices up to `last`, by default the latest."""
-    scene = Scene(desk)
-    scene.person(suspect)
-    last = min(last or scene.slice, scene.slice)
-    first = max(last - TIMELINE_SLICES, scene.store.horizon) + 1
+    published = Published(desk)
+    published.person(suspect)
+    last = min(last or published.slice, published.slice)
+    first = max(last - TIMELINE_SLICES, published.store.horizon) + 1
     slices = list(range(first, last + 1))
     if not slices:
         return Timeline([], [], earlier=False)
-    rows = scene.graph.rows("views/observation_counts", id=suspect, first=first, last=last, **scene.hidden)
+    rows = published.graph.rows("views/observation_counts", id=suspect, first=first, last=last, **published.hidden)
     counts = {(row["stream"], row["slice"]): row["count"] for row in rows}
-    streams: dict[str, Observable | Channel] = {**scene.model.observables, **scene.model.channels}
-    shares = _coverage(scene, streams, suspect, slices)
+    streams: dict[str, Observable | Channel] = {**published.model.observables, **published.model.channels}
+    shares = _coverage(published, streams, suspect, slices)
     strands = [
         Strand(stream, [counts.get((stream, number), 0) for number in slices], [row[column] for row in shares])
         for column, stream in enumerate(streams)
     ]
-    return Timeline(slices, strands, earlier=first > scene.store.horizon + 1)
+    return Timeline(slices, strands, earlier=first > published.store.horizon + 1)
 
 
 def _coverage(
-    scene: Scene, streams: dict[str, Observable | Channel], suspect: str, slices: list[int]
+    published: Published, streams: dict[str, Observable | Channel], suspect: str, slices: list[int]
 ) -> list[list[float]]:
     """A row a slice, a column a stream. Nothing is monitored of someone who is not on the list."""
-    facts, calendar = FactReader(scene.graph, scene.model), scene.model.calendar
+    facts, calendar = FactReader(published.graph, published.model), published.model.calendar
     records = facts.coverage(streams, slices[0], slices[-1], [suspect])
     population = Population(calendar, pl.Series([suspect]), facts.spells([suspect]))
     # Coverage can change only in a slice in which a record begins or ends, and in the next.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.views.scene import TREND_SLICES, Person, Scene, moment
+from forewarn.casework.views.published import TREND_SLICES, Person, Published, moment
 from forewarn.graph.store import read_store
 
 LEAST_MOVE = 0.1
@@ -27,15 +27,15 @@ class Feed:
     silent: int | None  # published slices since the one that holds it
 
 
-@use_case(Role.VIEWER, "view")
+@use_case("views.overview.glance", Role.VIEWER, "view")
 def glance(desk: Desk) -> Glance:
-    scene = Scene(desk)
-    moved = scene.graph.rows("views/movers", slice=scene.slice, least=LEAST_MOVE, limit=MOST_MOVERS)
-    movers = scene.people((row["id"] for row in moved), TREND_SLICES)
-    return Glance(**scene.graph.row("views/sizes", slice=scene.slice), movers=list(movers.values()))
+    published = Published(desk)
+    moved = published.graph.rows("views/movers", slice=published.slice, least=LEAST_MOVE, limit=MOST_MOVERS)
+    movers = published.people((row["id"] for row in moved), TREND_SLICES)
+    return Glance(**published.graph.row("views/sizes", slice=published.slice), movers=list(movers.values()))
 
 
-@use_case(Role.VIEWER, "poll")
+@use_case("views.overview.feeds", Role.VIEWER, "poll")
 def feeds(desk: Desk) -> list[Feed]:
     """The channels, then the observables."""
     store = read_store(desk.graph)

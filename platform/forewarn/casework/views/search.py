@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.views.cells import Cell, read_cells
-from forewarn.casework.views.scene import PAGE_SIZE, TREND_SLICES, Person, Scene
-from forewarn.intake.people import region_of, with_canonical
+from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Person, Published
+from forewarn.intake.parse.people import region_of, with_canonical
 
 MOST_WORDS = 8
 SHORTEST_IDENTIFIER = 3
@@ -23,21 +23,21 @@ class Found:
     more: bool
 
 
-@use_case(Role.VIEWER, "search", noting="text")
+@use_case("views.search.find", Role.VIEWER, "search", noting="text")
 def find(desk: Desk, text: str) -> Found:
     """Case and accents do not matter, a word may be cut short, and a phone number may be spelled in any way."""
-    scene, text = Scene(desk), text.strip()
-    if not text or scene.store.version is None:
+    published, text = Published(desk), text.strip()
+    if not text or published.store.version is None:
         return Found([], {}, [], more=False)
-    spellings = with_canonical([text], region_of(scene.model.time.zone)) if len(text) >= SHORTEST_IDENTIFIER else []
-    exact = scene.graph.rows("views/search_exact", text=text, spellings=spellings, limit=PAGE_SIZE)
+    spellings = with_canonical([text], region_of(published.model.time.zone)) if len(text) >= SHORTEST_IDENTIFIER else []
+    exact = published.graph.rows("views/search_exact", text=text, spellings=spellings, limit=PAGE_SIZE)
     words = _lucene(text)
-    named = scene.graph.rows("views/search_names", words=words, limit=PAGE_SIZE) if words else []
-    people = scene.people((row["id"] for row in exact + named), TREND_SLICES)
+    named = published.graph.rows("views/search_names", words=words, limit=PAGE_SIZE) if words else []
+    people = published.people((row["id"] for row in exact + named), TREND_SLICES)
     identifiers = {row["id"]: row["identifier"] for row in exact if row["identifier"] and row["id"] in people}
-    cells = [row["id"] for row in scene.graph.rows("views/search_cells", text=text, limit=PAGE_SIZE)]
+    cells = [row["id"] for row in published.graph.rows("views/search_cells", text=text, limit=PAGE_SIZE)]
     more = max(len(exact), len(named), len(cells)) >= PAGE_SIZE
-    return Found(list(people.values()), identifiers, read_cells(scene, cells), more)
+    return Found(list(people.values()), identifiers, read_cells(published, cells), more)
 
 
 def _lucene(text: str) -> str:

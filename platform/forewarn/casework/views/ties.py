@@ -6,13 +6,13 @@ from functools import partial
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.views.scene import PAGE_SIZE, Page, Person, Scene, paged
-from forewarn.engine.history import PAIRS, History
+from forewarn.casework.views.published import PAGE_SIZE, Page, Person, Published, paged
+from forewarn.engine.replay.history import PAIRS, History
 from forewarn.errors import NotFoundError
 from forewarn.graph.facts import FactReader, ends_of
-from forewarn.model import dormancy
-from forewarn.model.network import PAIR, TIE_STATE, TieSlice, tie_table
 from forewarn.model.spec import Model
+from forewarn.model.ties import dormancy
+from forewarn.model.ties.step import PAIR, TIE_STATE, TieSlice, tie_table
 
 
 @dataclass(frozen=True)
@@ -54,33 +54,33 @@ class TieHistory:
         return [step.posterior.slice for step in self.steps if step.covered[channel] < 1]
 
 
-@use_case(Role.VIEWER, "view", about="suspect")
+@use_case("views.ties.of_suspect", Role.VIEWER, "view", about="suspect")
 def of_suspect(desk: Desk, suspect: str, page: int = 1, size: int = PAGE_SIZE) -> Page[Tie]:
     """Strongest first."""
-    scene = Scene(desk)
-    scene.person(suspect)
-    rows = paged(page, size, partial(scene.graph.rows, "views/ties_of", id=suspect))
+    published = Published(desk)
+    published.person(suspect)
+    rows = paged(page, size, partial(published.graph.rows, "views/ties_of", id=suspect))
     others = [row["other"] for row in rows.items]
     desk.concerning(others)
-    own = [tie for tie in latest_among(scene, [suspect, *others]) if suspect in (tie.a, tie.b)]
+    own = [tie for tie in latest_among(published, [suspect, *others]) if suspect in (tie.a, tie.b)]
     return rows.holding(sorted(own, key=_strength))
 
 
-@use_case(Role.VIEWER, "view", about="suspects")
+@use_case("views.ties.among", Role.VIEWER, "view", about="suspects")
 def among(desk: Desk, suspects: list[str]) -> list[Tie]:
     """Strongest first."""
-    scene = Scene(desk)
-    return sorted(latest_among(scene, list(scene.people(suspects))), key=_strength)
+    published = Published(desk)
+    return sorted(latest_among(published, list(published.people(suspects))), key=_strength)
 
 
-@use_case(Role.VIEWER, "view", about="a b")
+@use_case("views.ties.history", Role.VIEWER, "view", about="a b")
 def history(desk: Desk, a: str, b: str) -> TieHistory:
     """Replayed from the records and the model as they are now."""
-    scene, (a, b) = Scene(desk), sorted((a, b))
-    ends, model = (scene.person(a), scene.person(b)), scene.store.model
+    published, (a, b) = Published(desk), sorted((a, b))
+    ends, model = (published.person(a), published.person(b)), published.store.model
     if a == b:
         raise NotFoundError("A tie joins two different suspects.")
-    live = [step for step in _replay(scene, pl.DataFrame({"a": [a], "b": [b]}, PAIRS)) if step.live.any()]
+    live = [step for step in _replay(published, pl.DataFrame({"a": [a], "b": [b]}, PAIRS)) if step.live.any()]
     steps = [
         Step(
             posterior,
@@ -94,29 +94,35 @@ def history(desk: Desk, a: str, b: str) -> TieHistory:
     return TieHistory(*ends, model.ties.threshold, steps)
 
 
-def latest_among(scene: Scene, ids: list[str]) -> list[Tie]:
+def latest_among(published: Published, ids: list[str]) -> list[Tie]:
     """Exact, even for long-silent ties whose stored properties lag, and while an update has moved some ahead."""
-    stored = scene.graph.columns("slice/ties_among", TIE_STATE, ids=ids)
-    if stored.is_empty() or not scene.slice:
+    stored = published.graph.columns("ties/among", TIE_STATE, ids=ids)
+    if stored.is_empty() or not published.slice:
         return []
-    if (stored["slice"] > scene.slice).any():
-        return replayed(scene, stored.select(PAIR), scene.slice)
-    model = scene.model
-    records = FactReader(scene.graph, model).coverage(model.channels, scene.slice, scene.slice, ends_of(stored))
-    return _ties(model, [dormancy.wake(model, stored, records, scene.slice)])
+    if (stored["slice"] > published.slice).any():
+        return replayed(published, stored.select(PAIR), published.slice)
+    model = published.model
+    records = FactReader(published.graph, model).coverage(
+        model.channels, published.slice, published.slice, ends_of(stored)
+    )
+    return _ties(model, [dormancy.wake(model, stored, records, published.slice)])
 
 
-def replayed(scene: Scene, pairs: pl.DataFrame, first: int) -> list[Tie]:
+def replayed(published: Published, pairs: pl.DataFrame, first: int) -> list[Tie]:
     """The pairs' ties in every slice from `first` on."""
-    return _ties(scene.store.model, [step.state() for step in _replay(scene, pairs) if step.number >= first])
+    return _ties(published.store.model, [step.state() for step in _replay(published, pairs) if step.number >= first])
 
 
 def _strength(tie: Tie) -> tuple[float, str, str]:
     return -tie.mean, tie.a, tie.b
 
 
-def _replay(scene: Scene, pairs: pl.DataFrame) -> list[TieSlice]:
-    return list(History(scene.graph, scene.store).ties(pairs, scene.slice)) if scene.slice and len(pairs) else []
+def _replay(published: Published, pairs: pl.DataFrame) -> list[TieSlice]:
+    return (
+        list(History(published.graph, published.store).ties(pairs, published.slice))
+        if published.slice and len(pairs)
+        else []
+    )
 
 
 def _ties(model: Model, states: list[pl.DataFrame]) -> list[Tie]:

@@ -11,10 +11,10 @@ from forewarn.errors import InputError
 from forewarn.model.arrays import Floats
 from forewarn.model.forecasting.record import Record, with_ties
 from forewarn.model.forecasting.scores import Forecasts, Score
-from forewarn.model.network import PAIR, TieSlice, step_ties
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
 from forewarn.model.spec.ties import Ties
+from forewarn.model.ties.step import PAIR, TieSlice, step_ties
 
 PAPERS_DISCOUNT = 0.7
 THIS, PAPER, RUNNING, WEIGHTED = "this model", f"paper, discount {PAPERS_DISCOUNT}", "running mean", "weighted mean"

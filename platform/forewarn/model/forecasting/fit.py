@@ -10,10 +10,10 @@ import tomlkit
 from forewarn.model import coverage
 from forewarn.model.forecasting.fit_ties import EXTRAS, fit_ties, tempered_if_asked
 from forewarn.model.forecasting.record import Record
-from forewarn.model.network import step_ties
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
-from forewarn.model.suspects import step_suspects
+from forewarn.model.suspects.step import step_suspects
+from forewarn.model.ties.step import step_ties
 
 Warn = Callable[[str], None]
 

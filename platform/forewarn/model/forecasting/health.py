@@ -8,7 +8,7 @@ import polars as pl
 from scipy import special
 
 from forewarn.model.forecasting.scores import SURPRISE, Forecasts, Score
-from forewarn.model.network import TieSlice
+from forewarn.model.ties.step import TieSlice
 
 SHOWN, RECENT = 26, 4
 # A warning needs a departure that chance would give less often than this, and one large enough to matter.

@@ -8,13 +8,13 @@ import numpy as np
 import polars as pl
 from scipy import optimize
 
-from forewarn.model import ties
 from forewarn.model.arrays import Flags, Floats, Ints
 from forewarn.model.forecasting import scores
-from forewarn.model.network import PAIR, step_ties
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
-from forewarn.model.summaries import undirected
+from forewarn.model.ties import gamma
+from forewarn.model.ties.step import PAIR, step_ties
+from forewarn.model.ties.summaries import undirected
 
 # Beyond this many slices x ties x channels, a sample of the ties stands for them all.
 BUDGET = 250_000
@@ -82,12 +82,12 @@ class Record:
     def forecasts(self, model: Model) -> tuple[Floats, Floats]:
         """The mean and size for each of `observed`. `model` may differ from the record's in [ties] alone."""
         mean, size = np.empty_like(self.s), np.empty_like(self.s)
-        weights = ties.start(model, *np.zeros((2, len(self.copies))))
+        weights = gamma.start(model, *np.zeros((2, len(self.copies))))
         for t, began in enumerate(self.began):
-            delta = ties.discounts(model, weights, self.own[t])
-            prior = ties.prior_of(model, weights, delta, began, self.opening[t, began])
-            mean[t], size[t] = ties.forecast(model, prior, self.covered[t], t + 1)
-            weights = ties.update(model, prior, self.s[t], self.covered[t])
+            delta = gamma.discounts(model, weights, self.own[t])
+            prior = gamma.prior_of(model, weights, delta, began, self.opening[t, began])
+            mean[t], size[t] = gamma.forecast(model, prior, self.covered[t], t + 1)
+            weights = gamma.update(model, prior, self.s[t], self.covered[t])
         return mean[self.scored], size[self.scored]
 
     def best(

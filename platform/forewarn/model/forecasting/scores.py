@@ -7,7 +7,7 @@ import polars as pl
 from scipy import special
 
 from forewarn.model.arrays import Floats
-from forewarn.model.network import TieSlice
+from forewarn.model.ties.step import TieSlice
 
 # A surprise is a count whose forecast tail probability is under this. So is an honest model's rate of them.
 SURPRISE = 0.001

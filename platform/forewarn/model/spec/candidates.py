@@ -10,7 +10,7 @@ Ratio = Annotated[float, Field(gt=1)]
 
 
 class Candidates(Section):
-    """`lead`, `firm` and `pair` are levels of a suspect's own evidence, which model/leads.py defines."""
+    """`lead`, `firm` and `pair` are levels of a suspect's own evidence, which model/cells/leads.py defines."""
 
     # A suspect's recent evidence is kept as the bits of a float, which holds 52.
     window: Annotated[int, Field(ge=1, le=52)] = 12

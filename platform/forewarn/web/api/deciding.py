@@ -8,10 +8,11 @@ from typing import Any
 
 from flask_smorest import Blueprint
 
-from forewarn.casework import alerts, recording
-from forewarn.casework.alerts import Alert
-from forewarn.casework.changing import Outcome
-from forewarn.casework.views.scene import Page, paged
+from forewarn.casework.decisions import alerts
+from forewarn.casework.decisions.alerts import Alert
+from forewarn.casework.facts import recording
+from forewarn.casework.facts.write_path import Outcome
+from forewarn.casework.views.published import Page, paged
 from forewarn.web.api import schemas
 from forewarn.web.api.schemas import page_of, shape
 from forewarn.web.guard import desk

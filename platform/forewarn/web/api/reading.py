@@ -9,9 +9,10 @@ from typing import Any
 from flask_smorest import Blueprint
 from pydantic_core import from_json, to_json
 
-from forewarn.casework import explanations, queries, runs
+from forewarn.casework.analysis import explanations, queries
+from forewarn.casework.running import runs
 from forewarn.casework.views import cells, observations, search, suspects, ties
-from forewarn.casework.views.scene import Page, Person
+from forewarn.casework.views.published import Page, Person
 from forewarn.web.api import schemas
 from forewarn.web.api.schemas import page_of, shape
 from forewarn.web.guard import desk

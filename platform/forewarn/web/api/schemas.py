@@ -8,8 +8,8 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from marshmallow import RAISE, Schema, fields, validate
 
-from forewarn.casework.alerts import STATUSES
-from forewarn.casework.views.scene import PAGE_SIZE
+from forewarn.casework.decisions.alerts import STATUSES
+from forewarn.casework.views.published import PAGE_SIZE
 
 LARGEST_PAGE = 500
 _PLAIN: dict[Any, Any] = {
@@ -22,11 +22,14 @@ _PLAIN: dict[Any, Any] = {
     timedelta: fields.TimeDelta,
     Any: fields.Raw,
 }
+# Clients are generated from the description, so a schema keeps its name when its class gets another.
+_RELEASED_NAMES = {"SuspectAssessment": "Assessment"}
 
 
 @cache
 def shape(kind: type) -> type[Schema]:
-    return Schema.from_dict({name: _field(hint) for name, hint in get_type_hints(kind).items()}, name=kind.__name__)
+    parts = {name: _field(hint) for name, hint in get_type_hints(kind).items()}
+    return Schema.from_dict(parts, name=_RELEASED_NAMES.get(kind.__name__, kind.__name__))
 
 
 @cache

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import users
+from forewarn.casework.admin import users
 from forewarn.web.guard import desk, limiter
 from forewarn.web.shell import done, may, number, typed
 

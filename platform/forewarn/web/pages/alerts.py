@@ -3,8 +3,8 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import alerts
-from forewarn.casework.views import cells, scene
+from forewarn.casework.decisions import alerts
+from forewarn.casework.views import cells, published
 from forewarn.web.guard import desk
 from forewarn.web.shell import done, page, typed
 
@@ -14,10 +14,10 @@ blueprint = Blueprint("alerts", __name__, url_prefix="/alerts")
 @blueprint.get("")
 def index() -> str:
     shown = request.args.get("status", "open")
-    found = scene.paged(
-        page(), scene.PAGE_SIZE, lambda skip, limit: alerts.page(desk(), shown, limit=limit, offset=skip)
+    found = published.paged(
+        page(), published.PAGE_SIZE, lambda skip, limit: alerts.page(desk(), shown, limit=limit, offset=skip)
     )
-    people = scene.people(desk(), [member for alert in found.items for member in alert.members])
+    people = published.people(desk(), [member for alert in found.items for member in alert.members])
     return render_template("alerts/index.html", found=found, people=people, shown=shown, counts=alerts.counts(desk()))
 
 
@@ -26,7 +26,7 @@ def one(alert: str) -> str:
     found = alerts.get(desk(), alert)
     about = [found.subject] if found.kind == "cell" and found.subject else []
     cell = next(iter(cells.several(desk(), about)), None)
-    return render_template("alerts/one.html", alert=found, cell=cell, people=scene.people(desk(), found.members))
+    return render_template("alerts/one.html", alert=found, cell=cell, people=published.people(desk(), found.members))
 
 
 @blueprint.post("/<id:alert>")

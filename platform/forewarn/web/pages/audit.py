@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from flask import Blueprint, Response, render_template, request
 
-from forewarn.casework import audit
+from forewarn.casework.admin import audit
 from forewarn.errors import InputError
 from forewarn.spreadsheet import csv_chunks
 from forewarn.web.guard import desk
@@ -32,9 +32,9 @@ def verify() -> str:
     return render_template("verified.html", title="Audit trail", head=audit.verify(desk(), typed("head") or None))
 
 
-def _filter() -> audit.Filter:
+def _filter() -> audit.TrailFilter:
     named = {name: request.args.get(name, "").strip() or None for name in ("suspect", "actor", "action", "outcome")}
-    return audit.Filter(**named, since=_midnight("since", 0), until=_midnight("until", 1))
+    return audit.TrailFilter(**named, since=_midnight("since", 0), until=_midnight("until", 1))
 
 
 def _midnight(name: str, days_later: int) -> datetime | None:

@@ -6,9 +6,10 @@ from typing import Any
 from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import alerts, explanations, exports, what_if
-from forewarn.casework import cells as decisions
-from forewarn.casework.views import cells, scene, ties
+from forewarn.casework.analysis import explanations, what_if
+from forewarn.casework.decisions import alerts
+from forewarn.casework.decisions import cells as decisions
+from forewarn.casework.views import cells, exports, published, ties
 from forewarn.spreadsheet import csv_chunks
 from forewarn.web import charts
 from forewarn.web.guard import desk
@@ -42,7 +43,7 @@ def one(cell: str) -> str:
 def brief(cell: str) -> str:
     case = _case(cell)
     why = explanations.cell(desk(), cell, slices=BRIEFED_SLICES) if case["cell"].latest else None
-    case["people"] |= scene.people(desk(), why.observations["suspect"].drop_nulls() if why else [])
+    case["people"] |= published.people(desk(), why.observations["suspect"].drop_nulls() if why else [])
     return render_template("cells/brief.html", why=why, made=datetime.now(UTC), **case)
 
 
@@ -55,7 +56,7 @@ def tasks(cell: str) -> str:
 @blueprint.get("/cells/<id:cell>/key-members")
 def key_members(cell: str) -> str:
     found = what_if.key_members(desk(), cell)
-    people = scene.people(desk(), found["suspect"])
+    people = published.people(desk(), found["suspect"])
     return render_template("cells/key_members.html", title="Key members", rows=found.to_dicts(), people=people)
 
 
@@ -92,7 +93,7 @@ def _case(cell: str) -> dict[str, Any]:
         "cell": found,
         "events": events,
         "ties": ties.among(desk(), members),
-        "people": scene.people(desk(), [*members, *found.named, *moved]),
-        "alerts": alerts.page(desk(), None, cell=cell, limit=scene.PAGE_SIZE),
+        "people": published.people(desk(), [*members, *found.named, *moved]),
+        "alerts": alerts.page(desk(), None, cell=cell, limit=published.PAGE_SIZE),
         "charts": {"measures": charts.measures(found.history), "indicators": charts.indicators(found.history)},
     }

@@ -7,11 +7,11 @@ from typing import Any
 from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import queries
 from forewarn.casework.access import Role
-from forewarn.casework.queries import Query
-from forewarn.casework.query_header import Parameter
-from forewarn.casework.views import scene
+from forewarn.casework.analysis import queries
+from forewarn.casework.analysis.queries import Query
+from forewarn.casework.analysis.query_header import Parameter
+from forewarn.casework.views import published
 from forewarn.spreadsheet import csv_chunks
 from forewarn.web.guard import desk, require
 from forewarn.web.shell import done, download, typed
@@ -36,7 +36,7 @@ def index() -> str:
 
 @blueprint.get("/behind/<name>")
 def behind(name: str) -> str:
-    return _console(Query("", scene.query_behind(desk(), name).text), request.args)
+    return _console(Query("", published.query_behind(desk(), name).text), request.args)
 
 
 @blueprint.post("/parameters")

@@ -3,8 +3,8 @@
 from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import imports, uploads
-from forewarn.casework.imports import Options
+from forewarn.casework.facts import imports, uploads
+from forewarn.casework.facts.imports import Options
 from forewarn.errors import InputError
 from forewarn.web.guard import desk
 from forewarn.web.shell import WAIT, done, download, number, typed

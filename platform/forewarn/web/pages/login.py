@@ -6,7 +6,7 @@ from flask import Blueprint, Response, redirect, render_template, request, sessi
 from flask.typing import ResponseReturnValue
 from flask_limiter.util import get_remote_address
 
-from forewarn.casework import logins
+from forewarn.casework.admin import logins
 from forewarn.errors import ForbiddenError
 from forewarn.web.guard import desk, limiter
 

@@ -6,10 +6,10 @@ from importlib.resources import files
 from flask import Blueprint, Response, render_template
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import model_checks, models, ranks
 from forewarn.casework.access import Role
-from forewarn.casework.views import overview, scene
-from forewarn.model.implications import implications
+from forewarn.casework.modelling import checks, rank_preview, versions
+from forewarn.casework.views import overview, published
+from forewarn.model.checks.implications import implications
 from forewarn.model.spec import parse_model
 from forewarn.web import charts
 from forewarn.web.guard import desk, require
@@ -23,7 +23,7 @@ RANKS = 10
 
 @blueprint.get("")
 def index() -> str:
-    current = scene.current_model(desk())
+    current = published.current_model(desk())
     diagrams = {name: charts.jumps(profile) for name, profile in current.profiles.items()} if current else {}
     return render_template("model/index.html", diagrams=diagrams)
 
@@ -41,24 +41,24 @@ def health() -> str:
 
 @blueprint.get("/health/forecasts")
 def forecasts() -> str:
-    found = model_checks.health(desk())
+    found = checks.health(desk())
     return render_template("model/forecasts.html", title="Model", health=found, charts=charts.health(found))
 
 
 @blueprint.get("/edit")
 def edit() -> str:
     require(Role.SUPERVISOR)
-    has_one = scene.current_model(desk())
-    return render_template("model/edit.html", text=models.show(desk(), number("version")) if has_one else _template())
+    has_one = published.current_model(desk())
+    return render_template("model/edit.html", text=versions.show(desk(), number("version")) if has_one else _template())
 
 
 @blueprint.post("/check")
 def check() -> str:
     require(Role.SUPERVISOR)
     warnings = implications(parse_model(_text(), NAME)).warnings
-    changes = ranks.rank_changes(desk(), _text()) if model() else None
-    people = scene.people(desk(), changes.suspects["id"].head(RANKS) if changes else [])
-    lines = _differences(models.show(desk()), _text()) if model() else None
+    changes = rank_preview.rank_changes(desk(), _text()) if model() else None
+    people = published.people(desk(), changes.suspects["id"].head(RANKS) if changes else [])
+    lines = _differences(versions.show(desk()), _text()) if model() else None
     return render_template(
         "model/checked.html", title="Model", warnings=warnings, changes=changes, people=people, lines=lines, shown=RANKS
     )
@@ -66,23 +66,23 @@ def check() -> str:
 
 @blueprint.post("")
 def store() -> ResponseReturnValue:
-    version = models.set_model(desk(), _text(), NAME, wait=WAIT)
+    version = versions.set_model(desk(), _text(), NAME, wait=WAIT)
     return done(f"The model is at version {version}. After a change, the next update replays everything.", ".versions")
 
 
-@blueprint.get("/versions")
-def versions() -> str:
-    found = sorted(models.versions(desk()), key=lambda each: -each.version)
+@blueprint.get("/versions", endpoint="versions")
+def list_versions() -> str:
+    found = sorted(versions.versions(desk()), key=lambda each: -each.version)
     new = number("new") or (found[0].version if found else 0)
     old = number("old") or new - 1
-    text = models.show(desk(), new) if new else ""
-    lines = _differences(models.show(desk(), old), text) if old > 0 else None
+    text = versions.show(desk(), new) if new else ""
+    lines = _differences(versions.show(desk(), old), text) if old > 0 else None
     return render_template("model/versions.html", versions=found, old=old, new=new, text=text, lines=lines)
 
 
 @blueprint.get("/file.toml")
 def file() -> Response:
-    return download(NAME, "application/toml", [models.show(desk(), number("version"))])
+    return download(NAME, "application/toml", [versions.show(desk(), number("version"))])
 
 
 def _text() -> str:

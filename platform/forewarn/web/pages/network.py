@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework.views import cells, network, scene, suspects
+from forewarn.casework.views import cells, network, published, suspects
 from forewarn.web.formats import dates
 from forewarn.web.guard import desk
 from forewarn.web.shell import download, number
@@ -21,7 +21,7 @@ def index() -> ResponseReturnValue:
     focus = _focus()
     if not focus and (highest := [person.id for person in suspects.ranked(desk(), size=FIRST_SHOWN).items]):
         return redirect(url_for(".index", suspect=highest, around=highest))
-    people = list(scene.people(desk(), focus).values())
+    people = list(published.people(desk(), focus).values())
     return render_template("network.html", people=people, first=network.first_slice(desk()))
 
 

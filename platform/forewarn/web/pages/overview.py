@@ -3,8 +3,9 @@
 from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import alerts, runs
-from forewarn.casework.views import cells, overview, scene, suspects
+from forewarn.casework.decisions import alerts
+from forewarn.casework.running import runs
+from forewarn.casework.views import cells, overview, published, suspects
 from forewarn.web.guard import desk
 from forewarn.web.shell import may, menu
 
@@ -26,7 +27,7 @@ def index() -> ResponseReturnValue:
         glance=glance,
         alerts=waiting,
         open_alerts=alerts.counts(desk()).get("open", 0),
-        people=scene.people(desk(), [member for alert in waiting for member in alert.members]),
+        people=published.people(desk(), [member for alert in waiting for member in alert.members]),
         cells=cells.ranked(desk(), size=CELLS).items,
         suspects=suspects.ranked(desk(), size=SUSPECTS).items,
         feeds=overview.feeds(desk()),

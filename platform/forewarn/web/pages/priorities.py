@@ -2,8 +2,9 @@
 
 from flask import Blueprint, render_template
 
-from forewarn.casework import hidden_ties, priorities, runs
-from forewarn.casework.views import scene
+from forewarn.casework.analysis import hidden_ties, priorities
+from forewarn.casework.running import runs
+from forewarn.casework.views import published
 from forewarn.web.guard import desk
 from forewarn.web.shell import number
 
@@ -16,12 +17,12 @@ ROOM = 10
 def index() -> str:
     room = number("room") or ROOM
     chosen = priorities.priorities(desk(), room).to_dicts() if runs.status(desk()).slice else []
-    people = scene.people(desk(), [member for row in chosen for member in row["members"]])
+    people = published.people(desk(), [member for row in chosen for member in row["members"]])
     return render_template("priorities.html", room=room, chosen=chosen, people=people)
 
 
 @blueprint.get("/hidden-ties")
 def hidden() -> str:
     found = hidden_ties.suggest(desk()).to_dicts() if runs.status(desk()).slice else []
-    people = scene.people(desk(), [row[end] for row in found for end in "ab"])
+    people = published.people(desk(), [row[end] for row in found for end in "ab"])
     return render_template("hidden_ties.html", title="Possibly hidden ties", hidden=found, people=people)

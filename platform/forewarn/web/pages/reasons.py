@@ -4,8 +4,8 @@ from itertools import combinations
 
 from flask import Blueprint, render_template, request
 
-from forewarn.casework import explanations, outlook, what_if
-from forewarn.casework.views import scene
+from forewarn.casework.analysis import explanations, outlook, what_if
+from forewarn.casework.views import published
 from forewarn.web.guard import desk
 from forewarn.web.shell import number
 
@@ -16,7 +16,7 @@ blueprint = Blueprint("reasons", __name__, url_prefix="/<any(suspects,cells):kin
 def why(kind: str, subject: str) -> str:
     explain = explanations.suspect if kind == "suspects" else explanations.cell
     found = explain(desk(), subject, number("slice"), number("slices") or 1)
-    people = scene.people(desk(), found.observations["suspect"].drop_nulls())
+    people = published.people(desk(), found.observations["suspect"].drop_nulls())
     return render_template("why.html", title="Why it moved", why=found, people=people, kind=kind, subject=subject)
 
 
@@ -29,7 +29,7 @@ def ahead(kind: str, subject: str) -> str:
 @blueprint.get("/what-if")
 def suppose(kind: str, subject: str) -> str:
     kept, tied, ticked = request.args.getlist("kept"), _ties("tie"), _ties("tied")
-    change = what_if.Change(
+    change = what_if.Supposition(
         without=[member for member in request.args.getlist("member") if member not in kept],
         without_ties=[(a, b) for a, b in tied - ticked if a in kept and b in kept],
         adding_ties=[(a, b) for a, b in ticked - tied if a in kept and b in kept],

@@ -3,8 +3,8 @@
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import recording, uploads
 from forewarn.casework.access import Role
+from forewarn.casework.facts import recording, uploads
 from forewarn.casework.views import cells
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require

@@ -3,10 +3,13 @@
 from flask import Blueprint, Response, json, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import corrections, erasure, priorities, recording, reports, restriction, runs
-from forewarn.casework import reviews as review_dates
 from forewarn.casework.access import Role
-from forewarn.casework.views import scene, suspects
+from forewarn.casework.analysis import priorities
+from forewarn.casework.facts import corrections, recording
+from forewarn.casework.privacy import erasure, restriction, subject_report
+from forewarn.casework.privacy import reviews as review_dates
+from forewarn.casework.running import runs
+from forewarn.casework.views import published, suspects
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require
 from forewarn.web.shell import WAIT, done, download, page, typed
@@ -19,9 +22,9 @@ REPLAYS = "The next update replays what that touches."
 @blueprint.get("/reviews")
 def reviews() -> str:
     due = review_dates.due(desk())
-    shown = scene.paged(page(), scene.PAGE_SIZE, lambda skip, limit: due.slice(skip, limit).to_dicts())
+    shown = published.paged(page(), published.PAGE_SIZE, lambda skip, limit: due.slice(skip, limit).to_dicts())
     low = priorities.closing(desk()).to_dicts() if runs.status(desk()).slice else []
-    people = scene.people(desk(), [row["id"] for row in shown.items] + [row["suspect"] for row in low])
+    people = published.people(desk(), [row["id"] for row in shown.items] + [row["suspect"] for row in low])
     return render_template("suspects/reviews.html", due=shown, low=low, people=people)
 
 
@@ -95,7 +98,7 @@ def erase(suspect: str) -> ResponseReturnValue:
 
 @blueprint.get("/suspects/<id:suspect>/report.json")
 def report(suspect: str) -> Response:
-    held = json.dumps(reports.subject_report(desk(), suspect), indent=2, ensure_ascii=False, sort_keys=False)
+    held = json.dumps(subject_report.subject_report(desk(), suspect), indent=2, ensure_ascii=False, sort_keys=False)
     return download("subject-report.json", "application/json", [held])
 
 

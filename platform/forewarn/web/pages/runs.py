@@ -3,8 +3,8 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import monitoring, runs
 from forewarn.casework.access import Role
+from forewarn.casework.running import monitoring, runs
 from forewarn.casework.views import overview
 from forewarn.durations import parse_duration
 from forewarn.web.guard import desk, require

@@ -3,8 +3,10 @@
 from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework import alerts, corrections, exports, hidden_ties
-from forewarn.casework.views import cells, observations, scene, suspects, ties
+from forewarn.casework.analysis import hidden_ties
+from forewarn.casework.decisions import alerts
+from forewarn.casework.facts import corrections
+from forewarn.casework.views import cells, exports, observations, published, suspects, ties
 from forewarn.spreadsheet import csv_chunks
 from forewarn.web import charts
 from forewarn.web.guard import desk
@@ -35,7 +37,7 @@ def one(suspect: str) -> str:
         dossier=dossier,
         chart=charts.states(dossier.history),
         ties=strongest.items,
-        people=scene.people(desk(), [end for tie in strongest.items for end in (tie.a, tie.b)]),
+        people=published.people(desk(), [end for tie in strongest.items for end in (tie.a, tie.b)]),
         cells=cells.several(desk(), dossier.cells),
         alerts=alerts.page(desk(), None, suspect=suspect, limit=STRONGEST),
     )
@@ -50,7 +52,7 @@ def timeline(suspect: str) -> str:
 @blueprint.get("/suspects/<id:suspect>/observations")
 def seen(suspect: str) -> str:
     found = observations.recent(desk(), suspect, contacts="conduct" not in request.args, page=page())
-    people = scene.people(desk(), [end for each in found.items for end in (each.suspect, each.recipient) if end])
+    people = published.people(desk(), [end for each in found.items for end in (each.suspect, each.recipient) if end])
     dossier = suspects.dossier(desk(), suspect)
     return render_template("suspects/observations.html", dossier=dossier, found=found, people=people)
 
@@ -68,5 +70,5 @@ def tied(suspect: str) -> str:
     dossier, found = suspects.dossier(desk(), suspect), ties.of_suspect(desk(), suspect, page())
     hidden = hidden_ties.suggest(desk(), suspect).to_dicts() if dossier.person.threat is not None else []
     ends = [end for tie in found.items for end in (tie.a, tie.b)] + [row[end] for row in hidden for end in "ab"]
-    people = scene.people(desk(), ends)
+    people = published.people(desk(), ends)
     return render_template("suspects/ties.html", dossier=dossier, found=found, hidden=hidden, people=people)

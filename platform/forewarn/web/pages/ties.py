@@ -2,7 +2,7 @@
 
 from flask import Blueprint, render_template, request
 
-from forewarn.casework import explanations
+from forewarn.casework.analysis import explanations
 from forewarn.casework.views import observations, ties
 from forewarn.web import charts
 from forewarn.web.guard import desk

@@ -1,0 +1,85 @@
+"""Accounts, roles and API tokens."""
+
+from collections.abc import Collection
+from datetime import timedelta
+
+from forewarn.accounts import tokens, users
+from forewarn.accounts.tokens import Token
+from forewarn.accounts.users import User
+from forewarn.casework.access import ANYONE, Desk, Role, use_case
+from forewarn.errors import ForbiddenError, InputError, NotFoundError
+
+TOKEN_DAYS = 90
+LONGEST_TOKEN_DAYS = 366
+LONGEST_LABEL = 100
+
+
+@use_case("users.list_users", Role.ADMINISTRATOR, "view")
+def list_users(desk: Desk) -> list[User]:
+    return users.everyone(desk.store)
+
+
+@use_case("users.add_user", Role.ADMINISTRATOR, "change", noting="name roles")
+def add_user(desk: Desk, name: str, password: str, roles: Collection[str]) -> User:
+    return users.add(desk.store, name, password, roles)
+
+
+@use_case("users.set_roles", Role.ADMINISTRATOR, "change", noting="name roles")
+def set_roles(desk: Desk, name: str, roles: Collection[str]) -> None:
+    _not_oneself(desk, name, "change your own roles")
+    users.set_roles(desk.store, name, roles)
+
+
+@use_case("users.set_active", Role.ADMINISTRATOR, "change", noting="name active")
+def set_active(desk: Desk, name: str, active: bool) -> None:
+    """Disabling an account ends its sessions and revokes its tokens."""
+    _not_oneself(desk, name, "disable yourself")
+    users.set_active(desk.store, name, active)
+
+
+@use_case("users.reset_password", Role.ADMINISTRATOR, "change", noting="name")
+def reset_password(desk: Desk, name: str, password: str) -> None:
+    users.set_password(desk.store, name, password)
+
+
+@use_case("users.change_password", ANYONE, "change")
+def change_password(desk: Desk, current: str, new: str) -> None:
+    """Ends every session of the account, this one included."""
+    if not users.authenticate(desk.store, desk.actor.name, current):
+        raise InputError("The current password is wrong.")
+    users.set_password(desk.store, desk.actor.name, new)
+
+
+@use_case("users.issue_token", ANYONE, "change", noting="owner label days")
+def issue_token(desk: Desk, label: str, days: int = TOKEN_DAYS, owner: str | None = None) -> str:
+    """A secret for the API, with its owner's roles. It cannot be shown again."""
+    user = users.get(desk.store, owner or desk.actor.name)
+    # Otherwise an administrator could read case data under another's name, unnoticed.
+    if user.name != desk.actor.name and desk.actor.door != "cli":
+        raise ForbiddenError("A token for someone else can be made only on the command line.")
+    if not user.active:
+        raise InputError(f"The account '{user.name}' is disabled. Enable it first.")
+    if not 1 <= days <= LONGEST_TOKEN_DAYS:
+        raise InputError(f"A token lasts from 1 to {LONGEST_TOKEN_DAYS} days.")
+    if len(label) > LONGEST_LABEL or not label.isprintable():
+        raise InputError(f"A token's label is one line of at most {LONGEST_LABEL} characters.")
+    return tokens.issue(desk.store, user.name, "api", timedelta(days=days), label)
+
+
+@use_case("users.list_tokens", ANYONE, "view")
+def list_tokens(desk: Desk) -> list[Token]:
+    """One's own tokens; for an administrator, everyone's."""
+    everyone = desk.may(Role.ADMINISTRATOR)
+    return [token for token in tokens.api_tokens(desk.store) if everyone or token.owner == desk.actor.name]
+
+
+@use_case("users.revoke_token", ANYONE, "change", noting="token_id")
+def revoke_token(desk: Desk, token_id: str) -> None:
+    if token_id not in {token.id for token in list_tokens(desk)}:
+        raise NotFoundError(f"There is no token '{token_id}' that you may revoke. Take its id from the list.")
+    tokens.revoke(desk.store, token_id)
+
+
+def _not_oneself(desk: Desk, name: str, deed: str) -> None:
+    if desk.actor.door != "cli" and users.get(desk.store, name).name == desk.actor.name:
+        raise ForbiddenError(f"You cannot {deed}. Ask another administrator.")

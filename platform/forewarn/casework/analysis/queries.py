@@ -1,0 +1,112 @@
+"""Free-form Cypher, and the queries that are shipped, saved or shared."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from importlib.resources import files
+from typing import Any
+
+from forewarn.accounts.tables import saved_queries
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.analysis.query_header import Query
+from forewarn.errors import InputError, NotFoundError, suggest
+from forewarn.graph import gate
+from forewarn.graph.answers import Answer
+
+__all__ = ["Answer", "Query", "delete_query", "find_query", "list_queries", "run_query", "save_query"]
+
+_NAME = re.compile(r"\w[\w ,.?-]{0,79}")
+_QUOTED = re.compile(r"'([^']*)'|\"([^\"]*)\"")
+
+
+@use_case("queries.run_query", Role.CYPHER, "query", noting="text parameters")
+def run_query(desk: Desk, text: str, parameters: Mapping[str, Any] | None = None, rows: int | None = None) -> Answer:
+    """Run Cypher, or the query of that name, through the gate. `rows` can lower the limit on rows."""
+    query = _named(desk, text.strip())
+    if query and query.owner:
+        desk.note(query.text)
+    query = query or Query("", text)
+    arguments = query.arguments(parameters or {})
+    limits = gate.Limits.of(desk.settings)
+    limits = replace(limits, rows=min(rows or limits.rows, limits.rows))
+    answer = gate.ask(desk.settings, query.text, arguments, limits)
+
+    asked = {"".join(quoted) for quoted in _QUOTED.findall(f"{query.text} {arguments}")}
+    desk.concerning(desk.graph.row("gate/named", texts=list(answer.texts | asked))["ids"])
+    if answer.truncated:
+        answer.warnings.append(f"Only the first {limits.rows:,} rows are shown.")
+    guessed = arguments.keys() - {parameter.name for parameter in query.parameters}
+    if not answer.rows:
+        answer.warnings += [
+            f"${name} was read as a number. Ids are text: for an id, put it in double quotes."
+            for name in sorted(guessed)
+            if type(arguments[name]) is int
+        ]
+    return answer
+
+
+@use_case("queries.list_queries", Role.CYPHER, "view")
+def list_queries(desk: Desk) -> list[Query]:
+    """The shipped queries, then one's own, then those that others share."""
+    return _visible(desk)
+
+
+@use_case("queries.find_query", Role.CYPHER, "view")
+def find_query(desk: Desk, name: str, owner: str | None = None) -> Query:
+    for query in _visible(desk):
+        if (query.name, query.owner) == (name, owner):
+            return query
+    raise NotFoundError(f"There is no query '{name}' that you may open.")
+
+
+@use_case("queries.save_query", Role.CYPHER, "change", noting="name shared")
+def save_query(desk: Desk, name: str, text: str, shared: bool = False) -> Query:
+    """Save a query, over any of one's own with that name."""
+    query = Query(name.strip(), text, desk.actor.name, shared)
+    if not _NAME.fullmatch(query.name):
+        raise InputError("A query's name has up to 80 letters, digits, spaces and , . ? - _")
+    if query.name in {shipped.name for shipped in _shipped()}:
+        raise InputError(f"'{query.name}' is the name of a shipped query. Choose another.")
+    if not text.strip() or len(text) > gate.LONGEST_QUERY or "\0" in text:
+        raise InputError(f"A query is text of 1 to {gate.LONGEST_QUERY:,} characters.")
+    with desk.store.writing() as sql:
+        sql.execute(saved_queries.delete().filter_by(owner=query.owner, name=query.name))
+        sql.execute(saved_queries.insert().values(vars(query)))
+    return query
+
+
+@use_case("queries.delete_query", Role.CYPHER, "change", noting="name")
+def delete_query(desk: Desk, name: str) -> None:
+    with desk.store.writing() as sql:
+        if not sql.execute(saved_queries.delete().filter_by(owner=desk.actor.name, name=name)).rowcount:
+            raise NotFoundError(f"You have saved no query '{name}'.")
+
+
+def _shipped() -> list[Query]:
+    folder = files("forewarn_cypher") / "analyst"
+    found = [file for file in folder.iterdir() if file.name.endswith(".cypher")] if folder.is_dir() else []
+    queries = [Query(file.name.removesuffix(".cypher"), file.read_text(encoding="utf-8")) for file in found]
+    return sorted(queries, key=lambda query: query.name)
+
+
+def _visible(desk: Desk) -> list[Query]:
+    own = saved_queries.c.owner == desk.actor.name
+    select = saved_queries.select().where(own | saved_queries.c.shared).order_by(~own, saved_queries.c.name)
+    with desk.store.reading() as sql:
+        return _shipped() + [Query(**row._asdict()) for row in sql.execute(select)]
+
+
+def _named(desk: Desk, text: str) -> Query | None:
+    """The query of this name, in which - and _ are alike. No Cypher is a single word."""
+    if not text:
+        raise InputError("Give a query, or the name of one.")
+    if not _NAME.fullmatch(text):
+        return None
+    # Not those that others share: a colleague could name theirs "RETURN 1".
+    known = [query for query in _visible(desk) if query.owner in (None, desk.actor.name)]
+    for query in known:
+        if query.name.replace("-", "_") == text.removesuffix(".cypher").replace("-", "_"):
+            return query
+    if " " not in text:
+        raise NotFoundError(f"There is no query named '{text}'. {suggest(text, [one.name for one in known])}")
+    return None

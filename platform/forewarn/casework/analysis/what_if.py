@@ -1,0 +1,180 @@
+"""The latest scores as they would be under a change. Nothing is stored."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.engine.replay.history import PAIRS, stored_beliefs
+from forewarn.engine.replay.scenario import Past, Scenario, members_of
+from forewarn.errors import InputError, NotFoundError, suggest
+from forewarn.model.cells.filter import first_needed
+from forewarn.model.cells.measures import INDICATORS, LINKS, MEASURES, score_cells
+from forewarn.model.explain.wording import counted, listed, percent
+from forewarn.model.ties.step import PAIR
+
+Scores = dict[str, float]
+_UNSTORED = "This is a what-if, and nothing was stored."
+
+
+@dataclass(frozen=True)
+class Supposition:
+    """Members and ties apply to a cell only. A tie that is added is taken to be certainly active."""
+
+    without: Sequence[str] = ()
+    adding: Sequence[str] = ()
+    without_ties: Sequence[tuple[str, str]] = ()
+    adding_ties: Sequence[tuple[str, str]] = ()
+    without_source: str | None = None
+    without_observation: int | None = None  # its number
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    before: Scores
+    after: Scores | None  # None where there would be no cell, or no tie
+    members: list[str]  # after the change
+    sentences: list[str]
+
+
+@use_case("what_if.suspect", Role.VIEWER, "view", about="suspect")
+def suspect(desk: Desk, suspect: str, change: Supposition) -> WhatIf:
+    past = Past(desk.graph)
+    past.threats([suspect])
+    scenario = past.scenario([suspect])
+    changed, remarks = _less_evidence(scenario, _of_evidence_only(change))
+    before, after = (_last_row(case.suspects[-1].table(), "threat", "^p_.*$") for case in (scenario, changed))
+    if before is None or after is None:
+        raise NotFoundError(f"{suspect} is no longer on the list in slice {past.number}. Run an update.")
+    outcome = f"The threat of {suspect} would be {percent(after['threat'])}, where it is {percent(before['threat'])}."
+    return WhatIf(before, after, [suspect], [*remarks, outcome, *past.caveats, _UNSTORED])
+
+
+@use_case("what_if.tie", Role.VIEWER, "view", about="a b")
+def tie(desk: Desk, a: str, b: str, change: Supposition) -> WhatIf:
+    past = Past(desk.graph)
+    past.threats([a, b])
+    scenario = past.scenario([], tied=list({a, b}))
+    changed, remarks = _less_evidence(scenario, _of_evidence_only(change))
+    before, after = (_last_row(case.latest_ties, "mean", "low", "high", "p_active") for case in (scenario, changed))
+    if before is None:
+        raise NotFoundError(f"{a} and {b} have no tie in slice {past.number}.")
+    outcome = (
+        f"The weight would be {after['mean']:.3g}, where it is {before['mean']:.3g}."
+        if after
+        else "No tie would be known."
+    )
+    return WhatIf(before, after, sorted([a, b]), [*remarks, outcome, *past.caveats, _UNSTORED])
+
+
+@use_case("what_if.cell", Role.VIEWER, "view", noting="cell")
+def cell(desk: Desk, cell: str, change: Supposition) -> WhatIf:
+    """A member who is left out or added is so throughout the history that the cell's filter runs over."""
+    past = Past(desk.graph)
+    roster = past.roster(cell)
+    now = set(roster["members"][-1])
+    desk.concerning([*members_of(roster), *change.adding])
+    past.threats(list(change.adding))
+    if strangers := sorted(set(change.without) - now):
+        raise InputError(f"{strangers[0]} is not a member of {cell}. Choose from: {', '.join(sorted(now))}.")
+    members = sorted(now.union(change.adding).difference(change.without))
+    # A source is left out of all that is held, while other changes need only what the cell's filter runs over.
+    whole = change.without_source is not None or change.without_observation is not None
+    since = 1 if whole else min(first_needed(past.model, roster))
+    scenario = past.scenario(sorted({*members_of(roster), *members}), since, tied=sorted({*now, *members}))
+    changed, remarks = _less_evidence(scenario, change)
+    before = _last_row(_score(scenario, roster, [roster], scenario.latest_ties), *MEASURES, *INDICATORS)
+    edited = _with_members(roster, change.adding, change.without)
+    scored = _score(changed, roster, [edited], _retied(changed.latest_ties, change, members))
+    after = _last_row(scored, *MEASURES, *INDICATORS)
+    if before is None:
+        raise NotFoundError(f"After a correction, {cell} has no score in slice {past.number}. Run an update.")
+    if after is None:
+        remarks.append("Fewer than two members would be left, and so no cell.")
+    else:
+        remarks.append(
+            f"With {listed(members)}, phi1 would be {after['phi1']:.2f}, where it is {before['phi1']:.2f}, and the "
+            f"chance of a dangerous state {percent(after['m1'])}, where it is {percent(before['m1'])}."
+        )
+        if not scored["connected"][0]:
+            remarks.append("Its ties would not connect all its members.")
+    return WhatIf(before, after, members, [*remarks, *past.caveats, _UNSTORED])
+
+
+@use_case("what_if.key_members", Role.VIEWER, "view", noting="cell")
+def key_members(desk: Desk, cell: str) -> pl.DataFrame:
+    """Columns suspect, phi1 and m1 without them, and the `fall` in phi1, largest first. No cell left counts as 0."""
+    past = Past(desk.graph)
+    roster = past.roster(cell)
+    members = roster["members"][-1].to_list()
+    desk.concerning(members)
+    scenario = past.scenario(members_of(roster), min(first_needed(past.model, roster)), members)
+    variants = [roster, *(_with_members(roster, [], [member]) for member in members)]
+    scored = _score(scenario, roster, variants, scenario.latest_ties)
+    table = pl.DataFrame({"suspect": [None, *members], "cell": [str(place) for place in range(len(variants))]})
+    table = table.join(scored, "cell", how="left", maintain_order="left").select(
+        "suspect", pl.col("phi1", "m1").fill_null(0)
+    )
+    return table.with_columns(fall=pl.col("phi1").first() - pl.col("phi1"))[1:].sort(-pl.col("fall"), "suspect")
+
+
+def _of_evidence_only(change: Supposition) -> Supposition:
+    if change.without or change.adding or change.without_ties or change.adding_ties:
+        raise InputError("Only a cell has members and ties to change. Leave out a source or an observation.")
+    return change
+
+
+def _less_evidence(scenario: Scenario, change: Supposition) -> tuple[Scenario, list[str]]:
+    remarks = []
+    for column, value in (("source", change.without_source), ("number", change.without_observation)):
+        if value is None:
+            continue
+        less = scenario.without(pl.col(column) == pl.lit(value))
+        if len(less) == len(scenario):
+            sources = (
+                pl.concat([scenario.activities["source"], scenario.contacts["source"]]).drop_nulls().unique().sort()
+            )
+            mend = suggest(value, sources) if isinstance(value, str) else "`forewarn observations` lists the numbers."
+            raise InputError(f"No observation behind this score has the {column} '{value}'. {mend}")
+        remarks.append(
+            f"Leaving out the {column} '{value}' removes {counted(len(scenario) - len(less), 'observation')}."
+        )
+        scenario = less
+    return scenario, remarks
+
+
+def _retied(ties: pl.DataFrame, change: Supposition, members: list[str]) -> pl.DataFrame:
+    for a, b in map(sorted, (*change.without_ties, *change.adding_ties)):
+        if a == b or not {a, b} <= set(members):
+            raise InputError(f"A tie joins two members, and {a} and {b} are not. Choose from: {', '.join(members)}.")
+    for a, b in map(sorted, change.without_ties):
+        if ties.filter(a=pl.lit(a), b=pl.lit(b)).is_empty():
+            raise InputError(f"{a} and {b} have no tie to leave out.")
+    gone, added = (
+        pl.DataFrame(sorted({tuple(sorted(pair)) for pair in pairs}), PAIRS, orient="row")
+        for pairs in (change.without_ties, change.adding_ties)
+    )
+    kept = ties.select(*PAIR, "p_active").join(pl.concat([gone, added]), PAIR, how="anti")
+    return pl.concat([kept, added.with_columns(p_active=1.0)])
+
+
+def _with_members(roster: pl.DataFrame, adding: Sequence[str], without: Sequence[str]) -> pl.DataFrame:
+    members = [sorted({*before, *adding}.difference(without)) for before in roster["members"].to_list()]
+    edited = roster.with_columns(members=pl.Series(members, dtype=pl.List(pl.String)))
+    return edited.filter(pl.col("members").list.len() >= 2)
+
+
+def _score(scenario: Scenario, roster: pl.DataFrame, variants: list[pl.DataFrame], ties: pl.DataFrame) -> pl.DataFrame:
+    """The latest scores of variants of a cell's roster. Their `cell` is their place in the list, as text."""
+    past = scenario.past
+    names = pl.Series("cell", [str(place) for place in range(len(variants))])
+    state = stored_beliefs(past.reader, past.store, roster).drop("cell").join(names.to_frame(), how="cross")
+    named = pl.concat(variant.with_columns(cell=pl.lit(name)) for name, variant in zip(names, variants, strict=True))
+    links = ties.with_columns(slice=pl.lit(past.number, pl.Int64)).select(LINKS.names())
+    return score_cells(past.model, named, scenario.suspects, links, state).filter(slice=past.number)
+
+
+def _last_row(table: pl.DataFrame, *columns: str) -> Scores | None:
+    rows = table.select(columns).to_dicts()
+    return {name: value for name, value in rows[-1].items() if value is not None} if rows else None

@@ -1,0 +1,88 @@
+"""Putting the past right: retracting an observation, and merging two records of one person."""
+
+import polars as pl
+
+from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.facts.write_path import WAIT, Outcome, apply, changing
+from forewarn.errors import InputError, NotFoundError
+from forewarn.graph.client import Transaction
+from forewarn.graph.store import read_store
+from forewarn.ledger import observations, undo, versions
+from forewarn.ledger.horizon import horizon_of
+from forewarn.ledger.merging import plan_merge
+from forewarn.ledger.observations import RETRACTED
+from forewarn.ledger.ownership import attributed
+
+_SHOWN = ["number", "time", "kind", "suspect", "recipient", "stream", "amount", "id", "source", "grade", "import"]
+
+
+@use_case("corrections.list_observations", Role.ANALYST, "view", about="suspect")
+def list_observations(desk: Desk, suspect: str, limit: int = 200) -> pl.DataFrame:
+    """Latest first. `withdrawn` says why one does not count."""
+    _require(desk, suspect)
+    rows = _of(desk, suspect, None, limit)
+    return rows.select(*_SHOWN, withdrawn="reason")
+
+
+@use_case("corrections.retract", Role.ANALYST, "change", about="suspect", noting="number reason")
+def retract(desk: Desk, suspect: str, number: int, reason: str, wait: float = WAIT) -> None:
+    """The observation stops counting, even if a later extract brings it again. `suspect` is either end."""
+    if not reason.strip():
+        raise InputError("A retraction needs a reason.")
+    _set_retracted(desk, suspect, number, True, wait)
+
+
+@use_case("corrections.reinstate", Role.ANALYST, "change", about="suspect", noting="number reason")
+def reinstate(desk: Desk, suspect: str, number: int, reason: str = "", wait: float = WAIT) -> None:
+    _set_retracted(desk, suspect, number, False, wait)
+
+
+@use_case("corrections.merge", Role.SUPERVISOR, "change", about="duplicate kept", noting="reason")
+def merge(desk: Desk, duplicate: str, kept: str, reason: str = "", wait: float = WAIT) -> Outcome:
+    """All that is held on `duplicate` passes to `kept`, for whom the duplicate's id stands from now on."""
+    if duplicate == kept:
+        raise InputError("A merge takes two different suspects.")
+    with changing(desk, "a merge", wait) as lease:
+        _require(desk, duplicate)
+        _require(desk, kept)
+        return apply(desk, lease, plan_merge(desk.graph, duplicate, kept, desk.actor.name))
+
+
+@use_case("corrections.unmerge", Role.SUPERVISOR, "change", about="duplicate", noting="reason")
+def unmerge(desk: Desk, duplicate: str, reason: str = "", wait: float = WAIT) -> None:
+    with changing(desk, "a merge", wait) as lease:
+        merges = desk.graph.rows("imports/merge_of", id=duplicate)
+        if not merges:
+            raise NotFoundError(f"'{duplicate}' has not been merged into anyone.")
+        desk.concerning(undo.undo(lease, merges[0]["id"], desk.actor.name))
+
+
+def _require(desk: Desk, suspect: str) -> None:
+    restricted = desk.graph.row("facts/hidden")["people"]
+    if suspect in restricted or versions.in_force(desk.graph, "suspects", [suspect]).is_empty():
+        raise NotFoundError(f"There is no suspect '{suspect}'.")
+
+
+def _of(desk: Desk, suspect: str, number: int | None, limit: int) -> pl.DataFrame:
+    found = desk.graph.row("observations/find_of", suspect=suspect, number=number, limit=limit)
+    rows = observations.read(desk.graph, found["elements"])
+    desk.concerning([*rows["suspect"], *rows["recipient"]])
+    return rows
+
+
+def _set_retracted(desk: Desk, suspect: str, number: int, retracted: bool, wait: float) -> None:
+    with changing(desk, "a correction", wait) as lease:
+        store, before = read_store(desk.graph), _of(desk, suspect, number, 1)
+        if before.is_empty():
+            raise NotFoundError(f"{suspect} has no observation {number}. `forewarn observations` lists them.")
+        if (before["reason"][0] == RETRACTED) == retracted:
+            raise InputError(f"Observation {number} {'is already' if retracted else 'is not'} retracted.")
+        if before["time"][0] < horizon_of(store):
+            raise InputError(f"Observation {number} lies before the retention horizon, where nothing can change.")
+
+        def write(tx: Transaction) -> None:
+            after = before.with_columns(reason=pl.lit(RETRACTED if retracted else None, pl.String))
+            observations.delete(tx, before, store.model.calendar)
+            observations.create(tx, attributed(tx, after), store.model.calendar)
+
+        lease.write(write)

@@ -1,0 +1,1 @@
+"""Keeping an installation going: updates, monitoring, backups and migration."""

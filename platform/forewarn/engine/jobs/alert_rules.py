@@ -1,0 +1,125 @@
+"""What each alert rule sees in the slices that a run has scored."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+import polars as pl
+
+from forewarn.engine.jobs.links import links
+from forewarn.engine.replay import results
+from forewarn.engine.replay.history import History
+from forewarn.engine.work import Work
+from forewarn.graph.client import Row
+from forewarn.model.alerts import surprises
+from forewarn.model.alerts.episodes import Reading
+from forewarn.model.cells.measures import INDICATORS, MEASURES
+from forewarn.model.explain.wording import counted, listed, percent
+from forewarn.model.spec.alerts import Rule
+from forewarn.model.ties.step import PAIR, TIE_STATE, step_ties
+
+Tallies = Mapping[int, Mapping[str, int]]  # by slice, each stream's count of observations
+Readings = Iterator[tuple[int, Reading]]
+
+_RAISED = {"slice": pl.Int64, "suspect": pl.String}
+
+
+class Readers:
+    def __init__(self, work: Work, history: History, first: int, tallies: Tallies) -> None:
+        self._work, self._history, self._first, self._tallies = work, history, first, tallies
+        self._traffic: dict[float, dict[int, pl.DataFrame]] = {}
+
+    def read(self, rule: Rule) -> dict[int, list[Reading]]:
+        reader = {"cell": self._cells, "suspect": self._suspects, "ties": self._ties, "feed": self._feeds}[rule.kind]
+        found = defaultdict(list)
+        for number, reading in reader(rule):
+            found[number].append(reading)
+        return found
+
+    def _cells(self, rule: Rule) -> Readings:
+        cells = results.cells(self._work.graph, self._first - (rule.within if rule.rise else 0), self._work.target)
+        past = {(cell, number): value for cell, number, value in cells.select("cell", "slice", rule.watch).iter_rows()}
+        for row in cells.filter(pl.col("slice") >= self._first, pl.col(rule.watch) >= rule.floor).iter_rows(named=True):
+            cell, number, value = row["cell"], row["slice"], row[rule.watch]
+            earlier = [past.get((cell, number - back), value) for back in range(1, rule.within + 1)]
+            # However much they talk, a group with no sign of threat raises nothing.
+            why = _trigger(rule, value, earlier) if max(row["m1"], row["m2"]) >= rule.raised else None
+            summary = (
+                f"The {row['origin']} cell of {listed(row['members'])} has {rule.watch} {value:.2f}, {why}. Taken "
+                f"together, their conduct gives a chance of {percent(row['m1'])} that they are in a dangerous state."
+            )
+            scores = {name: row[name] for name in MEASURES + INDICATORS}
+            yield number, Reading(cell, tuple(row["members"]), value, bool(why), summary, {"scores": scores})
+
+    def _suspects(self, rule: Rule) -> Readings:
+        window = {"first": self._first, "last": self._work.target, "within": rule.within if rule.rise else 0}
+        for row in self._work.graph.rows("alerts/threats", floor=rule.floor, **window):
+            suspect, threat = row["suspect"], row["threat"]
+            why = _trigger(rule, threat, row["earlier"])
+            summary = f"The threat of {suspect} is {threat:.2f}, {why}. Their likeliest state is {row['state']}."
+            yield row["slice"], Reading(suspect, (suspect,), threat, bool(why), summary, {"scores": {"threat": threat}})
+
+    def _ties(self, rule: Rule) -> Readings:
+        if rule.raised not in self._traffic:
+            self._traffic[rule.raised] = self._traffic_among(rule.raised)
+        threshold = self._history.model.ties.threshold
+        for number, traffic in self._traffic[rule.raised].items():
+            surge = rule.watch == "surge"
+            for reading in surprises.surges(rule, traffic, threshold) if surge else surprises.silences(rule, traffic):
+                yield number, reading
+
+    def _traffic_among(self, raised: float) -> dict[int, pl.DataFrame]:
+        work, history = self._work, self._history
+        people = work.graph.columns("alerts/raised", _RAISED, floor=raised, first=self._first, last=work.target)
+        if people.is_empty() or (ties := links(work, history, people)).is_empty():
+            return {}
+        numbers, pairs = set(ties["slice"]), ties.select(PAIR).unique()
+        facts = history.facts.pairs(pairs, min(numbers), max(numbers))
+        return {
+            step.number: surprises.against_forecast(step, ties.filter(slice=step.number))
+            for step in step_ties(history.model, facts, min(numbers), max(numbers), _at_rest(pairs))
+            if step.number in numbers
+        }
+
+    def _feeds(self, rule: Rule) -> Readings:
+        model = self._history.model
+        for stream in (*model.channels, *model.observables):
+            for number in range(self._first, self._work.target + 1):
+                if self._tallies.get(number, {}).get(stream) or not self._expected(stream, number):
+                    continue
+                before = range(max(number - rule.within, 1), number)
+                usual = sum(self._tallies.get(n, {}).get(stream, 0) for n in before) / max(len(before), 1)
+                summary = (
+                    f"Nothing came from '{stream}', after {usual:,.0f} records a slice in the "
+                    f"{counted(len(before), 'slice')} before. Its silence counts as evidence and lowers scores: "
+                    "mend the feed, or record an outage."
+                )
+                yield number, Reading(stream, (), usual, usual >= rule.usual, summary, {"scores": {"usual": usual}})
+
+    def _expected(self, stream: str, number: int) -> bool:
+        """Whether the coverage says that the stream was monitored, for someone, in some of the slice."""
+        model = self._history.model
+        begin, end = model.calendar.span(number, number)
+        everyone = (model.channels.get(stream) or model.observables[stream]).monitored == "everyone"
+        records = [row for row in self._coverage.get(stream, ()) if row["from"] < end and begin < row["to"]]
+        if any(row["status"] == "outage" and row["everyone"] for row in records):
+            return False
+        return everyone or any(row["status"] == "monitored" for row in records)
+
+    @cached_property
+    def _coverage(self) -> dict[str, list[Row]]:
+        return {row["stream"]: row["periods"] for row in self._work.graph.rows("alerts/coverage")}
+
+
+def _at_rest(pairs: pl.DataFrame) -> pl.DataFrame:
+    """A state that only makes `step_ties` keep a row for each pair, silent or not."""
+    blank = pairs.with_columns(alpha=0.0, beta=0.0, mean=0.0)
+    return pl.concat([pl.DataFrame(schema=TIE_STATE), blank], how="diagonal")
+
+
+def _trigger(rule: Rule, value: float, earlier: Sequence[float]) -> str | None:
+    if rule.above is not None and value >= rule.above:
+        return f"which reaches the rule's {rule.above:g}"
+    if rule.rise is not None and value - (low := min(earlier, default=value)) >= rule.rise:
+        return f"up from {low:.2f} within {counted(rule.within, 'slice')}"
+    return None

@@ -1,0 +1,152 @@
+"""Raises the alerts of a run's slices, and judges again those whose slices it has replayed."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+from uuid import uuid4
+
+from forewarn.engine.jobs.alert_rules import Readers
+from forewarn.engine.replay.history import History
+from forewarn.engine.replay.provenance import activities_of, everyday_amounts
+from forewarn.engine.work import Work
+from forewarn.graph import marks
+from forewarn.graph.client import Graph, Row, Transaction
+from forewarn.graph.store import read_store
+from forewarn.model.alerts.episodes import Episode, Episodes, Seen
+from forewarn.model.calendar import epoch_ms
+from forewarn.model.cells.groups import Members
+
+# `ended` of an episode that is still running, so that the index can find it.
+RUNNING = 2**62
+# For so many slices after its end, a dismissed episode still holds back its like.
+MEMORY = 52
+OBSERVATIONS_KEPT = 100
+
+
+def review(work: Work) -> Callable[[Transaction], None]:
+    """Works out what becomes of the alerts, and returns the writing of it, for the transaction that publishes."""
+    graph, store = work.graph, work.store
+    history, model = History(graph, store), store.model
+    first = max(min([store.slice + 1, *marks.pending(graph).values()]), store.horizon + 1)
+    if first > work.target:
+        return lambda _: None
+    rows = graph.rows("alerts/episodes", since=first - MEMORY, restricted=history.facts.restricted)
+    # After a change of calendar an old alert's slice is another stretch of time, and cannot be judged again.
+    stored = {_episode(row): row for row in rows if row["ends"] in (None, epoch_ms(model.calendar.ends(row["slice"])))}
+    recounted = _count(work, first, [row["slice"] for row in stored.values() if row["kind"] == "feed"])
+    known = graph.rows("alerts/tallies", first=first - MEMORY)
+    tallies = {row["slice"]: dict(zip(row["streams"], row["counts"], strict=True)) for row in (*known, *recounted)}
+    readers = Readers(work, history, first, tallies)
+
+    @cache
+    def news_from(members: Members, seen: Seen) -> int | None:
+        parameters = {"ids": members, "means": everyday_amounts(model), **vars(seen)}
+        first_slice: int | None = graph.row("alerts/news", **parameters)["slice"]
+        return first_slice
+
+    def news(members: Members, seen: Seen, number: int) -> bool:
+        return (news_from(members, seen) or RUNNING) <= number
+
+    raised: list[tuple[str, Episode]] = []
+    judged = set()
+    for name, rule in model.alerts.items():
+        if not rule.enabled:
+            continue
+        own = [one for one, row in stored.items() if row["rule"] in (name, None) and row["kind"] == rule.kind]
+        episodes = Episodes(name, own, first, news if rule.kind in ("cell", "suspect") else None)
+        readings = readers.read(rule)
+        for number in range(first, work.target + 1):
+            episodes.step(number, readings[number])
+        judged.update(own)
+        raised += [(name, episode) for episode in episodes.raised]
+    if store.version != store.published_version:
+        # A new model is no reason to ring for every episode that is long over.
+        raised = [(name, one) for name, one in raised if one.ended is None or one.ended >= store.slice]
+
+    outcomes = {stored[one]["id"]: (RUNNING if one.ended is None else one.ended, one.undermined) for one in judged}
+    changed = []
+    for row in rows:
+        ended, undermined = outcomes.get(row["id"], (min(row["ended"], store.slice), row["undermined"]))
+        if row["rule"] and (ended, undermined) != (row["ended"], row["undermined"]):
+            changed.append({"id": row["id"], "ended": ended, "undermined": undermined})
+    new = _frozen(work, raised)
+
+    def write(tx: Transaction) -> None:
+        tx.run("alerts/set_tallies", tallies=recounted)
+        tx.run("alerts/set_episodes", alerts=changed)
+        tx.run("alerts/add", alerts=new)
+
+    return write
+
+
+def raise_refused_file(graph: Graph, file: str, cause: str) -> str:
+    """Tells the analysts that a dropped file's records are missing. `cause` must quote nothing about a person."""
+    store = read_store(graph)
+    alert: Row = {
+        "id": f"a{store.slice}-{uuid4().hex[:8]}",
+        **dict.fromkeys(("rule", "watch"), "refused_file"),
+        **dict.fromkeys(("slice", "ended"), store.slice),
+        "kind": "file",
+        "members": [],
+        "file": file,
+        "summary": f"A file in the drop folder was refused, and none of its records count. {cause}",
+        "version": store.version,
+    }
+    graph.run("alerts/add", alerts=[alert])
+    return str(alert["id"])
+
+
+def _episode(row: Row) -> Episode:
+    seen = Seen(row["seen_slice"], row["seen_import"]) if row["dismissed"] else None
+    ended = None if row["ended"] == RUNNING else row["ended"]
+    return Episode(row["id"], row["subject"], tuple(row["members"]), row["slice"], ended, row["undermined"], seen)
+
+
+def _count(work: Work, first: int, alerted: list[int]) -> list[Row]:
+    """Counts each stream's records in the new slices. Of replayed ones, only those that can still matter."""
+    within = max((rule.within for rule in work.store.model.alerts.values() if rule.kind == "feed"), default=0)
+    wanted = {number - back for number in (*alerted, work.store.slice + 1) for back in range(within + 1)}
+    numbers = [n for n in range(first, work.target + 1) if n > work.store.slice or n in wanted]
+    return work.graph.rows("alerts/count", slices=numbers)
+
+
+def _frozen(work: Work, raised: list[tuple[str, Episode]]) -> list[Row]:
+    """New alerts, each with the evidence as it stands."""
+    if not raised:
+        return []
+    model, window = work.store.model, work.store.model.candidates.window
+    people = [{"slice": episode.slice, "ids": episode.members} for _, episode in raised]
+    threats = {(row["slice"], row["id"]): row["threat"] for row in work.graph.rows("alerts/threats_of", people=people)}
+    ids = list({member for _, episode in raised for member in episode.members})
+    first = min(episode.slice for _, episode in raised) - window + 1
+    conduct = defaultdict(list)
+    for row in activities_of(work.graph, ids, first, work.target).iter_rows(named=True):
+        conduct[row["suspect"]].append(row | {"at": row["at"].isoformat()})
+
+    alerts = []
+    for name, episode in raised:
+        rule, reading, number = model.alerts[name], episode.reading, episode.slice
+        assert reading is not None
+        seen = [row for one in episode.members for row in conduct[one] if number - window < row["slice"] <= number]
+        evidence = {
+            "scores": {},
+            "ties": [],
+            "threats": {one: threats.get((number, one)) for one in episode.members},
+            "observations": sorted(seen, key=lambda row: (row["at"], row["number"]), reverse=True)[:OBSERVATIONS_KEPT],
+        }
+        alerts.append(
+            {
+                **{key: getattr(episode, key) for key in ("id", "subject", "members", "slice", "returns")},
+                "ended": RUNNING if episode.ended is None else episode.ended,
+                "ends": epoch_ms(model.calendar.ends(number)),
+                "rule": name,
+                "watch": rule.watch,
+                "kind": rule.kind,
+                "value": reading.value,
+                "summary": reading.summary,
+                "evidence": json.dumps(evidence | reading.evidence, ensure_ascii=False),
+                "version": work.store.version,
+            }
+        )
+    return alerts

@@ -1,0 +1,43 @@
+"""A worker's side of a run: claim a step, keep its heartbeat going, and record how it ended."""
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from forewarn.engine.work import Work
+from forewarn.errors import ForewarnError, ServiceError
+from forewarn.graph.buckets import shard
+from forewarn.graph.client import Graph
+from forewarn.graph.lease import Lease, heartbeat
+
+log = logging.getLogger(__name__)
+
+
+def perform(graph: Graph, run: str, job: str, index: int, do: Callable[[Work], None]) -> None:
+    """Does nothing if the step is taken or its run is over, so a message may come twice, or late."""
+    step = {"run": run, "job": job, "index": index}
+    claims = graph.run("run/claim", **step)
+    if not claims:
+        return
+    (claim,) = claims
+
+    def report(state: str, error: str | None = None) -> None:
+        graph.run("run/report", **step, attempt=claim["attempt"], was=["running"], state=state, error=error)
+
+    began = time.monotonic()
+    try:
+        with heartbeat(lambda: report("running")):
+            do(Work(Lease(graph, claim["holder"]), shard(index, claim["count"]), claim["target"]))
+    except Exception as error:
+        log.exception("step failed", extra={"fields": step})
+        # If this cannot be recorded either, the conductor notices the silence.
+        with suppress(ServiceError):
+            report("failed", describe(error))
+    else:
+        report("done")
+        log.info("step done", extra={"fields": step | {"seconds": round(time.monotonic() - began, 3)}})
+
+
+def describe(error: BaseException) -> str:
+    return str(error) if isinstance(error, ForewarnError) else f"{type(error).__name__}: {error}"[:500]

@@ -1,0 +1,1 @@
+"""Judges typed rows against the model and the list."""

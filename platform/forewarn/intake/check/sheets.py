@@ -1,0 +1,153 @@
+"""Sheets in, checked records out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+
+import polars as pl
+
+from forewarn.intake.check import rules
+from forewarn.intake.columns import PRIOR
+from forewarn.intake.parse.people import Directory, region_of
+from forewarn.intake.parse.values import spelled, typed
+from forewarn.intake.read.spool import Spool
+from forewarn.intake.read.table import Progress
+from forewarn.intake.report import BadRowsError, Report, counted
+from forewarn.intake.sheet import Sheet
+from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, empty
+from forewarn.model.spec import Model
+
+_OUTSIDE = "left out {rows} from outside a suspect's spell"
+_FOLDED = "left out {rows} from before the retention horizon"
+_UNSIZED = "took the blank amount of {rows} as 1"
+_SHIFTED = "{rows} fell in the hour that a clock change repeats or skips, and took the offset from before the change"
+
+
+@dataclass
+class Checked:
+    """A sheet's good rows, as its kind's frame. Observations also have `given_a` and so on: the identifier."""
+
+    sheet: Sheet
+    report: Report
+    rows: Spool = field(default_factory=Spool)
+    remarks: dict[str, tuple[int, int]] = field(default_factory=dict)  # each with its count of rows, and the first
+    replaces: pl.DataFrame = field(default_factory=lambda: empty("suspects"))  # spells whose start is corrected
+
+    @property
+    def kind(self) -> str:
+        return self.sheet.kind
+
+    @property
+    def warnings(self) -> list[str]:
+        remarks = [
+            remark.format(rows=f"{counted(count, 'row')} (the first on line {line})")
+            for remark, (count, line) in self.remarks.items()
+        ]
+        return [f"{self.sheet.table.name}: {note}." for note in self.sheet.notes + remarks]
+
+    @property
+    def outside(self) -> int:
+        """How many sound rows were left out for their time."""
+        return sum(self.remarks[remark][0] for remark in (_OUTSIDE, _FOLDED) if remark in self.remarks)
+
+    def remark(self, remark: str, lines: pl.Series) -> None:
+        if len(lines):
+            count, first = self.remarks.get(remark, (0, lines.sort()[0]))
+            self.remarks[remark] = count + len(lines), first
+
+    def frame(self) -> pl.DataFrame:
+        return pl.concat([empty(self.kind), *(rows.select(list(SCHEMAS[self.kind])) for rows in self.rows)])
+
+    def as_understood(self, model: Model | None) -> Iterator[pl.DataFrame]:
+        """The rows of a check with no directory, in the columns of a clean file and with the model's local times."""
+        blank = empty(self.kind).drop("prior", strict=False)
+        blank = blank.with_columns(pl.Series(name, dtype=pl.Float64) for name in self.sheet.priors)
+        states = [PRIOR + state for state in model.states] if model else []
+        names = {name: spelled(name, states) or name for name in self.sheet.priors}
+        for rows in chain([blank], self.rows):
+            yield rows.rename(names).with_columns(pl.selectors.datetime().dt.convert_time_zone(zone_of(model)))
+
+
+def zone_of(model: Model | None) -> str:
+    return model.time.zone if model else "UTC"
+
+
+def check(sheet: Sheet, model: Model | None, directory: Directory | None, progress: Progress | None = None) -> Checked:
+    """With no directory, nobody is looked up and the rows stay as the file has them."""
+    kind, zone = sheet.kind, zone_of(model)
+    context = rules.Context(model, directory, region_of(zone, sheet.options.region))
+    times, decimal = sheet.decide(zone)
+    checked = Checked(sheet, Report(sheet, decimal))
+    done = 0
+    for batch in _batches(sheet):
+        rows = typed(sheet, batch, times, decimal, zone)
+        rules.apply(kind, rows, context)
+        checked.report.add(batch, rows.bad)
+        checked.remark(_SHIFTED, pl.Series(rows.shifted).unique())
+        checked.remark(_UNSIZED, pl.Series(rows.unsized))
+        if not directory:
+            checked.rows.add(rows.good.select(*(name for name in SCHEMAS[kind] if name != "prior"), *sheet.priors))
+        elif kind in OBSERVATIONS:
+            checked.rows.add(_admitted(checked, rows.good, directory))
+        else:
+            checked.rows.add(_distinct(kind, rows.good))
+        done += batch.height
+        if progress:
+            progress(f"Checking {kind}", done / sheet.table.batches.rows)
+    if not done:
+        sheet.notes.append("there are no rows below the header")
+    return checked
+
+
+def _admitted(checked: Checked, rows: pl.DataFrame, directory: Directory) -> pl.DataFrame:
+    if directory.horizon:
+        checked.remark(_FOLDED, rows.filter(pl.col("time") < directory.horizon)["line"])
+        rows = rows.filter(pl.col("time") >= directory.horizon)
+    listed = pl.all_horizontal(directory.listed_at(rows[who], rows["time"]) for who in PEOPLE[checked.kind])
+    checked.remark(_OUTSIDE, rows.filter(~listed)["line"])
+    return rows.filter(listed).select(*SCHEMAS[checked.kind], pl.selectors.starts_with("given_"))
+
+
+def _distinct(kind: str, rows: pl.DataFrame) -> pl.DataFrame:
+    # Of two periods that start together, the longer holds the other.
+    longest = rows.sort("to", descending=True, nulls_last=False) if "to" in SCHEMAS[kind] else rows
+    return longest.unique(KEYS[kind], keep="first").sort("line").select(list(SCHEMAS[kind]))
+
+
+def _batches(sheet: Sheet) -> Iterator[pl.DataFrame]:
+    """The register's rules compare rows with each other, so its kinds come whole."""
+    if sheet.kind in OBSERVATIONS:
+        yield from sheet.table.batches
+    elif sheet.table.batches.rows:
+        yield pl.concat(sheet.table.batches)
+
+
+def check_together(
+    sheets: list[Sheet], model: Model, directory: Directory, skip_bad: bool = False, progress: Progress | None = None
+) -> list[Checked]:
+    """Each sheet against the stored people and those whom the sheets before it bring."""
+    results = []
+    for sheet in sorted(sheets, key=lambda sheet: list(PEOPLE).index(sheet.kind)):
+        checked = check(sheet, model, directory, progress)
+        results.append(checked)
+        if sheet.kind in ("suspects", "identifiers"):
+            if checked.report.count and not skip_bad:
+                break  # the other files would only echo these mistakes
+            directory = _amended(directory, checked)
+    if not skip_bad:
+        refuse_bad_rows(results)
+    return results
+
+
+def refuse_bad_rows(results: list[Checked]) -> None:
+    if reports := [checked.report for checked in results if checked.report.count]:
+        raise BadRowsError("\n".join(map(str, reports)), [p for report in reports for p in report.problems])
+
+
+def _amended(directory: Directory, checked: Checked) -> Directory:
+    kind, new = checked.kind, checked.frame()
+    kept = getattr(directory, kind).join(new, on=KEYS[kind], how="anti", nulls_equal=True)
+    if kind == "suspects":
+        checked.replaces = rules.overlaps(kept, new, "id", "opened", "closed").select(kept.columns).unique()
+        kept = kept.join(checked.replaces, on=KEYS[kind], how="anti")
+    return directory.having(kind, pl.concat([kept, new]))

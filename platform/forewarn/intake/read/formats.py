@@ -1,0 +1,240 @@
+"""Opens a file of any supported format as rows of text. The content decides the format, not the name."""
+
+import gzip
+import io
+import json
+import re
+import shutil
+import tempfile
+import warnings
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any
+
+import polars as pl
+
+from forewarn.errors import InputError, suggest
+from forewarn.intake import columns
+from forewarn.intake.options import Options
+from forewarn.intake.read import delimited, limits
+from forewarn.intake.read.delimited import Row
+from forewarn.intake.read.spool import no_room
+from forewarn.intake.read.text import find_encoding
+
+_UNREAD = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF", b"7z\xbc\xaf": "an archive"}
+
+
+@dataclass(frozen=True)
+class Source:
+    rows: Iterator[Row]
+    share_read: Callable[[], float]
+    separator: str = ","
+    named: bool = False  # the first row is certain to be the header
+
+
+@contextmanager
+def open_source(path: Path, name: str, kind: str, options: Options, note: Callable[[str], None]) -> Iterator[Source]:
+    with ExitStack() as stack:
+        stream = _unpacked(path, name, stack)
+        size = max(stream.seek(0, io.SEEK_END), 1)
+        stream.seek(0)
+        magic = stream.read(4)
+        stream.seek(0)
+
+        def share() -> float:
+            return stream.tell() / size
+
+        if magic in _UNREAD:
+            raise InputError(f"{name} is {_UNREAD[magic]}. Save the table as xlsx or CSV.")
+        if magic == b"PK\x03\x04":
+            yield Source(_workbook_rows(stream, name, size, kind, options), share)
+        elif magic == b"PAR1":
+            yield _parquet(stream, name)
+        else:
+            encoding = find_encoding(stream, name, options.encoding, note)
+            text = io.TextIOWrapper(stream, encoding, newline="")
+            opening = re.sub(r"^\s*((```|//|#).*\s*)*", "", text.read(4096))
+            text.seek(0)
+            if opening.startswith("[") and opening[1:].lstrip().startswith("{"):
+                raise InputError(f"{name} is one JSON array. Write it as JSON Lines: one object a line.")
+            if opening.startswith("{"):
+                yield Source(_json_rows(text, name), share, named=True)
+            else:
+                separator = delimited.find_separator(text, name, options.separator)
+                yield Source(delimited.read_rows(text, name, separator), share, separator)
+
+
+def _unpacked(path: Path, name: str, stack: ExitStack) -> IO[bytes]:
+    """The file's bytes in a stream that can be read twice, even if they come gzipped or through a pipe."""
+    try:
+        stream: IO[bytes] = stack.enter_context(path.open("rb"))
+    except OSError as error:
+        raise InputError(f"Cannot read {name}: {error.strerror}.") from error
+    if not stream.seekable():
+        piped, stream = stream, stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        shutil.copyfileobj(piped, stream)
+    size = stream.seek(0, io.SEEK_END)
+    if size > limits.FILE_BYTES:
+        raise InputError(f"{name} is larger than the limit of {limits.in_words(limits.FILE_BYTES)}. Split it.")
+    stream.seek(0)
+    if stream.read(2) != b"\x1f\x8b":
+        return stream
+    stream.seek(0)
+    plain = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    try:
+        with gzip.open(stream) as packed:
+            while block := packed.read(2**20):
+                plain.write(block)
+                limits.check_unpacked(name, size, plain.tell())
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"{name} is a damaged or cut-off gzip file. Copy it again.") from error
+    except OSError as error:
+        raise no_room(error) from error
+    return plain
+
+
+def _workbook_rows(stream: IO[bytes], name: str, size: int, kind: str, options: Options) -> Iterator[Row]:
+    import openpyxl  # slow to import, and seldom needed
+
+    try:
+        members = zipfile.ZipFile(stream).infolist()
+        if not any(member.filename.startswith("xl/") for member in members):
+            raise InputError(f"{name} is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx.")
+        limits.check_unpacked(name, size, sum(member.file_size for member in members), limits.WORKBOOK_BYTES)
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+        sheet = _choose_sheet(book.worksheets, name, options.sheet, columns.known_names(kind, options))
+        formulas = _formulas(stream, sheet.title)
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            # Either a formatted blank, or a formula that was saved without its result.
+            if blanks := [c for c in cells if c.value is None and c.data_type == "n" and hasattr(c, "coordinate")]:
+                written = next(found for row, found in formulas if row == number)
+                if uncalculated := [cell.coordinate for cell in blanks if cell.coordinate in written]:
+                    raise InputError(
+                        f"{name}, cell {uncalculated[0]}: the formula was saved without its result. "
+                        "Open the workbook in a spreadsheet and save it again."
+                    )
+            yield number, [_cell_text(cell) for cell in cells]
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, EOFError, OSError) as error:
+        raise InputError(f"{name} is a damaged workbook. Open it and save it again.") from error
+
+
+def _formulas(stream: IO[bytes], title: str) -> Iterator[tuple[int, set[str]]]:
+    """Each row's cells that hold a formula. The workbook is read this second time only if it is asked."""
+    import openpyxl
+
+    with warnings.catch_warnings(action="ignore"):
+        sheet: Any = openpyxl.load_workbook(stream, read_only=True)[title]
+    sheet.reset_dimensions()
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        yield number, {cell.coordinate for cell in cells if cell.data_type == "f"}
+
+
+def _choose_sheet(sheets: list[Any], name: str, wanted: str | None, known: set[str]) -> Any:
+    for sheet in sheets:
+        sheet.reset_dimensions()  # some programs record too small a size
+    if wanted:
+        for number, sheet in enumerate(sheets, 1):
+            if wanted.casefold() in (sheet.title.casefold(), str(number)):
+                return sheet
+        raise InputError(f"{name} has no sheet '{wanted}'. {suggest(wanted, [s.title for s in sheets])}")
+    filled = [s for s in sheets if s.sheet_state == "visible" and any(any(row) for row in s.values)]
+    filled = [sheet for sheet in filled if _has_header(sheet, known)] or filled
+    if len(filled) > 1:
+        titles = ", ".join(sheet.title for sheet in filled)
+        raise InputError(f"{name} has several sheets ({titles}). Choose one with --sheet.")
+    return (filled or sheets)[0]
+
+
+def _has_header(sheet: Any, known: set[str]) -> bool:
+    opening = islice(sheet.values, limits.OPENING_ROWS)
+    return any(sum(bool(columns.spellings(str(cell)) & known) for cell in row) > 1 for row in opening)
+
+
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, datetime):
+        timed = value.time() != time() or "h" in cell.number_format.lower()
+        return value.isoformat() if timed else value.date().isoformat()
+    if isinstance(value, timedelta):
+        return str(value.total_seconds())
+    if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
+        # A format such as 000 is how a spreadsheet shows the id 007.
+        return str(int(value)).zfill(len(cell.number_format) if set(cell.number_format) == {"0"} else 0)
+    return str(value)
+
+
+def _parquet(stream: IO[bytes], name: str) -> Source:
+    done, total = 0, 1
+
+    def rows() -> Iterator[Row]:
+        nonlocal done, total
+        try:
+            table = pl.scan_parquet(stream)
+            schema = table.collect_schema()
+            total = max(table.select(pl.len()).collect().item(), 1)
+            yield 0, schema.names()
+            texts = table.select(_parquet_text(column, kind) for column, kind in schema.items())
+            size = 0
+            for start in range(0, total, 50_000):
+                batch = texts.slice(start, 50_000).collect()
+                size += int(batch.estimated_size())
+                limits.check_unpacked(name, limits.FILE_BYTES, size)
+                for cells in batch.iter_rows():
+                    done += 1
+                    yield done, list(cells)
+        except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+            raise InputError(f"{name} is a damaged or cut-off Parquet file. Copy it again.") from error
+
+    return Source(rows(), lambda: done / total, named=True)
+
+
+def _parquet_text(name: str, kind: pl.DataType) -> pl.Expr:
+    column = pl.selectors.by_name(name).as_expr()
+    if isinstance(kind, pl.Datetime) and kind.time_zone:
+        column = column.dt.to_string("%Y-%m-%dT%H:%M:%S%.f%:z")
+    elif kind == pl.Duration:
+        column = column.dt.total_milliseconds() / 1000
+    elif kind.is_float():
+        column = column.cast(pl.String).str.strip_suffix(".0")
+    elif kind.is_nested() or kind == pl.Binary:
+        column = pl.when(column.is_not_null()).then(pl.lit("[...]"))
+    return column.cast(pl.String).fill_null("").alias(name)
+
+
+def _json_rows(text: IO[str], name: str) -> Iterator[Row]:
+    def objects() -> Iterator[tuple[int, dict[str, Any]]]:
+        text.seek(0)
+        for number, line in enumerate(delimited.bounded_lines(text, name), 1):
+            if not line.strip() or line.lstrip().startswith(("```", "//", "#")):
+                continue
+            try:
+                record = json.loads(line, parse_int=str, parse_float=str, parse_constant=str)
+            except (ValueError, RecursionError):
+                record = None
+            if not isinstance(record, dict):
+                raise InputError(f"{name}, line {number}: JSON Lines has one whole object on each line.")
+            yield number, record
+
+    keys: dict[str, None] = {}
+    for _, record in objects():  # any line may bring a new key
+        keys.update(dict.fromkeys(record))
+        if len(keys) > limits.COLUMNS:
+            break
+    yield 0, [_json_text(key) for key in keys]
+    for number, record in objects():
+        yield number, [_json_text(record.get(key)) for key in keys]
+
+
+def _json_text(value: Any) -> str:
+    if isinstance(value, str):
+        return value if value.isascii() else value.encode(errors="replace").decode()
+    return "" if value is None else json.dumps(value)

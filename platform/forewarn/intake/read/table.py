@@ -1,0 +1,139 @@
+"""A file as a table of text: its header found, its rows spooled, each with its line."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from pathlib import Path
+
+import polars as pl
+
+from forewarn.errors import InputError
+from forewarn.intake import columns
+from forewarn.intake.options import Options
+from forewarn.intake.read import limits
+from forewarn.intake.read.delimited import Row
+from forewarn.intake.read.formats import Source, open_source
+from forewarn.intake.read.spool import Spool
+
+Progress = Callable[[str, float], None]  # what is being done, and the share of it that is done
+
+_BATCH_CELLS = 300_000
+_BATCH_CHARACTERS = 2**24
+
+
+@dataclass
+class TextTable:
+    """Batches have `line`, the row's `width` and `overflow`, and the cells in columns named 0, 1, ..."""
+
+    name: str
+    header: list[str] | None = None
+    width: int = 0
+    separator: str = ","
+    batches: Spool = field(default_factory=Spool)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def cells(self) -> list[str]:
+        return [str(place) for place in range(self.width)]
+
+
+def read_table(
+    path: Path, kind: str, options: Options, name: str, progress: Progress | None = None, rows: int | None = None
+) -> TextTable:
+    table = TextTable(name)
+    with open_source(path, name, kind, options, table.notes.append) as source:
+        table.separator = source.separator
+        body = _find_header(table, source, kind, options)
+        for batch in _batches(table, islice(body, rows)):
+            table.batches.add(batch)
+            if progress:
+                progress(f"Reading {kind}", source.share_read())
+    return table
+
+
+def table_of(name: str, records: Iterable[Mapping[str, object]]) -> TextTable:
+    """Plain values, as a form or the API brings them, as if they had come in a file."""
+    records = list(records)
+    header = list(dict.fromkeys(key for record in records for key in record))
+    table = TextTable(name, header, len(header))
+    texts = (["" if record.get(key) is None else str(record[key]) for key in header] for record in records)
+    for batch in _batches(table, enumerate(texts, 1)):
+        table.batches.add(batch)
+    return table
+
+
+def _is_filled(cells: list[str]) -> bool:
+    text = "".join(cells).strip(" \t\0\x1a\u00a0\ufeff")
+    return bool(text) and not (len(cells) == 1 and text.startswith("```"))
+
+
+def _find_header(table: TextTable, source: Source, kind: str, options: Options) -> Iterator[Row]:
+    """Notes the header and the width in the table, and returns the rows below the header."""
+    rows = (row for row in source.rows if _is_filled(row[1]))
+    opening = list(islice(rows, limits.OPENING_ROWS))
+    if not opening:
+        raise InputError(f"{table.name} is empty. Export it again.")
+    place = 0 if source.named else _header_place([cells for _, cells in opening], kind, options)
+    if place is None:
+        table.width = max(len(cells) for _, cells in opening)
+    else:
+        line, cells = opening[place]
+        table.header = [cell.strip() for cell in cells]
+        table.header[0] = table.header[0].lstrip("#%\ufeff ")
+        if source.separator == " " and not table.header[0]:
+            del table.header[0]
+        table.width = len(table.header)
+        if place:
+            table.notes.append(f"took line {line} as the header, and left out what is above it")
+        opening = opening[place + 1 :]
+        rows = (row for row in rows if row[1] != cells)  # extracts joined end to end repeat their header
+        opening = [row for row in opening if row[1] != cells]
+    if table.width > limits.COLUMNS:
+        raise InputError(f"{table.name} has more than the limit of {limits.COLUMNS:,} columns.")
+    return chain(opening, rows)
+
+
+def _header_place(rows: list[list[str]], kind: str, options: Options) -> int | None:
+    known = columns.known_names(kind, options)
+    numbered = [int(column) - 1 for column in options.map.values() if column.isdecimal()]
+
+    def has_digits(cells: list[str]) -> bool:
+        return any(re.search(r"\d", cell) for place, cell in enumerate(cells) if place in numbered)
+
+    def score(cells: list[str]) -> int:
+        names = sum(bool(columns.spellings(cell[:100]) & known) for cell in cells)
+        return 0 if numbered and any(re.match(r"\s*[+-]?\d", cell) for cell in cells) else names
+
+    scores = [score(cells) for cells in rows]
+    best = scores.index(max(scores))
+    # One known name may be chance, as in a title, or in a row about a person called 'a'.
+    if scores[best] > 1 or (scores[best] == 1 and not numbered):
+        return best
+    if len(rows) > 1 and not has_digits(rows[0]) and all(has_digits(cells) for cells in rows[1:]):
+        return 0
+    return None
+
+
+def _batches(table: TextTable, rows: Iterable[Row]) -> Iterator[pl.DataFrame]:
+    width = table.width
+    schema = {"line": pl.Int64, "width": pl.Int64, "overflow": pl.String} | dict.fromkeys(table.cells, pl.String)
+    batch: list[tuple[object, ...]] = []
+    characters = 0
+    for line, cells in rows:
+        size = sum(map(len, cells))
+        if size > limits.FIELD_CHARACTERS and max(map(len, cells)) > limits.FIELD_CHARACTERS:
+            raise InputError(
+                f"{table.name}, line {line}: a field is longer than the limit of "
+                f"{limits.FIELD_CHARACTERS:,} characters."
+            )
+        if len(cells) == width:
+            batch.append((line, width, None, *cells))
+        else:
+            overflow = table.separator.join(cells[width:]) if _is_filled(cells[width:]) else None
+            batch.append((line, len(cells), overflow, *cells[:width], *[""] * (width - len(cells))))
+        characters += size
+        if len(batch) * width >= _BATCH_CELLS or characters >= _BATCH_CHARACTERS:
+            yield pl.DataFrame(list(zip(*batch, strict=True)), schema, orient="col")
+            batch, characters = [], 0
+    yield pl.DataFrame(batch, schema, orient="row")

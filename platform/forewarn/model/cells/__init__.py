@@ -1,0 +1,1 @@
+"""Which groups are candidate cells, and the scores of a cell."""

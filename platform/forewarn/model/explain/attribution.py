@@ -1,0 +1,117 @@
+"""Splits a change in the log-odds of threat into parts that add up to it exactly."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forewarn.model.arrays import Floats, Ints
+from forewarn.model.cells import filter as cell_filter
+from forewarn.model.cells.filter import CellSlice
+from forewarn.model.suspects import evidence
+from forewarn.model.suspects.evidence import Observed
+from forewarn.model.suspects.filter import Filter
+from forewarn.model.suspects.step import SuspectSlice
+
+# The evidence is let in by this many instalments, so that the order of the tasks hardly matters.
+INSTALMENTS = 16
+# Keeps the log-odds of a state that is ruled out finite.
+_LEAST_MASS = 1e-300
+
+
+@dataclass(frozen=True)
+class FilterStep:
+    """One slice of one filter, a suspect's or a cell's."""
+
+    filter: Filter
+    number: int
+    profile: int
+    before: Floats  # zeros where the filter starts
+    prior: Floats
+    log_ratios: Floats
+    belief: Floats
+    people: list[str]
+    observed: Observed  # a row for each of `people`
+
+    @classmethod
+    def of_suspect(cls, step: SuspectSlice, row: int) -> "FilterStep":
+        before = step.before.belief[row] * ~step.joining[row]
+        stages = before, step.prior[row], step.log_ratios[row], step.after.belief[row]
+        return cls(
+            step.filter, step.number, step.profile[row], *stages, [step.ids[row]], step.observed[np.array([row])]
+        )
+
+    @classmethod
+    def of_cell(cls, step: CellSlice) -> "FilterStep":
+        """Of the first cell of the step."""
+        suspects, rows = step.suspects, step.members[0][step.members[0] >= 0]
+        stages = step.before[0], step.prior[0], step.log_ratios[0], step.belief[0]
+        people = suspects.ids.gather(rows).to_list()
+        return cls(suspects.filter, suspects.number, step.profile[0], *stages, people, suspects.observed[rows])
+
+    @property
+    def starts(self) -> bool:
+        return not self.before.any()
+
+    @property
+    def origin(self) -> Floats:
+        """The belief from which this slice moves on. No transition comes before a first update."""
+        return self.prior if self.starts else self.before
+
+    def threat(self, belief: Floats) -> float:
+        return float(self.filter.chains[self.profile].threat(belief[None])[0])
+
+    def log_odds(self, beliefs: Floats) -> Floats:
+        """Both masses are summed, since 1 - threat has no digits left near certainty."""
+        chain = self.filter.chains[self.profile]
+        states = chain.probabilities(np.atleast_2d(beliefs))
+        dangerous, safe = (np.log(np.maximum(states @ w, _LEAST_MASS)) for w in (chain.dangerous, 1 - chain.dangerous))
+        return np.asarray(dangerous - safe)
+
+
+def from_time(step: FilterStep) -> float:
+    return float(step.log_odds(step.prior)[0] - step.log_odds(step.origin)[0])
+
+
+def from_tasks(step: FilterStep) -> Floats:
+    """Each task's share of the move from prior to posterior.
+
+    Tasks interact, so each is let in by small instalments in turn, and credited with the moves that it makes. The
+    moves telescope. Taking the turns forwards and backwards, and averaging, gives equal tasks equal shares.
+    """
+    count = len(step.log_ratios)
+    shares = np.zeros(count)
+    for order in (np.arange(count), np.arange(count)[::-1]):
+        turns = np.tile(order, INSTALMENTS)
+        let_in = np.vstack([np.zeros(count), np.eye(count)[turns].cumsum(axis=0) / INSTALMENTS])
+        profile, prior = np.full(len(let_in), step.profile), np.tile(step.prior, (len(let_in), 1))
+        moves = np.diff(step.log_odds(step.filter.update(profile, prior, let_in * step.log_ratios)))
+        np.add.at(shares, turns, moves / 2)
+    return np.where(step.log_ratios == 0, 0, shares)
+
+
+def from_units(step: FilterStep, shares: Floats) -> tuple[Floats, Floats]:
+    """What one unit of an activity (people x observables x tasks) or of a judgement's log ratio (people x tasks) added.
+
+    Before its bound, a task's log lambda is linear in both, so its share is handed down in proportion. The rest of
+    the share is what a slice with nothing seen brings.
+    """
+    model, observed = step.filter.model, step.observed
+    members: Ints = np.arange(len(step.people))[None]
+    raw = np.nan_to_num(cell_filter.combined_raw(model, observed, members)[0])
+    deciding = np.mean(
+        [place[0] == members.T for place in cell_filter.deciding_members(model, observed, members)], axis=0
+    )
+    pooled = np.array([task.combine == "pooled" for task in model.tasks.values()], dtype=bool)
+    judged = np.where(pooled, 1, deciding) * np.divide(shares, raw, out=np.zeros_like(raw), where=raw != 0)
+    slopes = np.where(pooled, _slopes(step, cell_filter.pool(observed, members)), _slopes(step, observed))
+    return slopes * judged[:, None, :], judged
+
+
+def _slopes(step: FilterStep, observed: Observed) -> Floats:
+    """Rows x observables x tasks: how far one more unit of an observable moves a task's raw log lambda."""
+    model = step.filter.model
+    rows, count = observed.totals.shape
+    again = observed[np.repeat(np.arange(rows), count)]
+    more = Observed(again.totals + np.tile(np.eye(count), (rows, 1)), again.covered, again.judged)
+    moved = evidence.raw_log_ratios(model, more) - evidence.raw_log_ratios(model, again)
+    return np.nan_to_num(moved).reshape(rows, count, len(model.tasks))

@@ -1,0 +1,65 @@
+"""Why a tie's weight is what it is."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from forewarn.model.explain.threat import unmonitored
+from forewarn.model.explain.wording import listed, percent
+from forewarn.model.ties import gamma
+from forewarn.model.ties.step import TieSlice
+
+PRIOR, PULL = "its prior", "the pull to the baseline"
+
+
+@dataclass(frozen=True)
+class TieExplanation:
+    slice: int
+    terms: pl.DataFrame  # name, alpha, beta: this slice's step. They sum to the posterior's
+    shares: pl.DataFrame  # name, alpha, share: where all of alpha has come from, after every discount
+    gaps: pl.DataFrame  # stream, covered
+    sentences: list[str]
+
+
+def explain_tie(steps: Iterable[TieSlice]) -> TieExplanation | None:
+    """From the steps of one pair; None if it is no tie in the last of them."""
+    step, origins = None, None
+    for step in steps:
+        if not step.live.any():
+            continue
+        model = step.model
+        start, delta = (step.prior, 1.0) if step.began[0] else (step.before, step.delta[0])
+        begun = np.array([start.alpha[0], start.beta[0]])
+        pull = np.array([step.prior.alpha[0], step.prior.beta[0]]) - delta * begun
+        added = gamma.tempering(model) * np.column_stack([step.s[0], step.covered[0] * gamma.efficiencies(model)])
+        if origins is None or step.began[0]:
+            origins = np.append(begun[0], np.zeros(len(added) + 1))
+        origins = delta * origins + [0, pull[0], *added[:, 0]]
+    if step is None or origins is None or not step.live.any():
+        return None
+
+    channels = list(model.channels)
+    names = [PRIOR if step.began[0] else "the slice before", "the discount", PULL, *channels]
+    parts = np.vstack([begun, (delta - 1) * begun + 0.0, pull, added])
+    terms = pl.DataFrame({"name": names, "alpha": parts[:, 0], "beta": parts[:, 1]})
+    terms = terms.remove(name=PULL, alpha=0, beta=0)
+    shares = pl.DataFrame({"name": [PRIOR, PULL, *channels], "alpha": origins, "share": origins / (origins.sum() or 1)})
+    shares = shares.remove(name=PULL, alpha=0).sort("share", descending=True, maintain_order=True)
+    gaps = pl.DataFrame({"stream": channels, "covered": step.covered[0]}).filter(pl.col("covered") < 1)
+
+    now = step.table().row(0, named=True)
+    history = "began in this slice" if step.began[0] else f"was {start.mean[0]:.3g} in the slice before"
+    sentences = [
+        f"The tie between {now['a']} and {now['b']} has a weight of {now['mean']:.3g} in slice {step.number} (90% "
+        f"between {now['low']:.3g} and {now['high']:.3g}), and {history}. "
+        f"The chance that it is active is {percent(now['p_active'])}."
+    ]
+    if main := [f"{name} ({percent(share)})" for name, _, share in shares.iter_rows() if share >= 0.005]:
+        sentences.append(
+            f"It rests on {listed(main)}; each slice keeps {delta:.0%} of the past."
+            if delta < 1
+            else f"It rests on {listed(main)}."
+        )
+    return TieExplanation(step.number, terms, shares, gaps, [*sentences, unmonitored(gaps)])

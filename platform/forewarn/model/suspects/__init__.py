@@ -1,0 +1,1 @@
+"""The filter over each suspect's threat states, and the evidence that it takes."""

@@ -1,0 +1,216 @@
+"""Chromium, driven through the real stack. Every test also fails on a console error or a request to another host."""
+
+import os
+import re
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from forewarn.casework.access import Actor, Desk, Role
+from forewarn.casework.facts import uploads
+from forewarn.local.supervisor import Supervisor
+from tests.services import start
+from tests.web.support import MARKUP, ODD, PASSWORD, pages
+
+PATIENCE = 180_000
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+FILES = (".csv", ".json", ".graphml", ".toml", "/suggestions")
+NODES = "document.querySelector('.canvas')._cyreg.cy.nodes()"
+REPORTS = "Who;When;What\n" + "".join(
+    f"s21;{day}/03/2026 10:00;{what}\n" for day in ("03", "13") for what in ("site_visit", "rented_vehicle")
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH.")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def page(browser, owner):
+    address, faults = owner.settings.require("URL"), []
+    with browser.new_context(base_url=address, viewport={"width": 1366, "height": 768}) as context:
+        page = context.new_page()
+        page.set_default_timeout(PATIENCE)
+        page.faults = faults
+        page.on("console", lambda message: message.type == "error" and faults.append(f"{page.url}: {message.text}"))
+        page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
+        page.on("dialog", lambda dialog: (faults.append(f"{page.url} ran a script"), dialog.dismiss()))
+        own = urlsplit(address).netloc
+        page.on(
+            "request", lambda sent: urlsplit(sent.url.removeprefix("blob:")).netloc == own or faults.append(sent.url)
+        )
+        page.goto("/")
+        page.get_by_label("Name").fill("all")
+        page.get_by_label("Password").fill(PASSWORD)
+        press(page, "Log in")
+        expect(page.get_by_role("heading", name="Overview")).to_be_visible()
+        yield page
+    assert faults == []
+
+
+def press(within, name):
+    within.get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, name):
+    page.get_by_role("navigation", name="Main").get_by_role("link", name=name, exact=True).click()
+
+
+def card(page, title):
+    return page.locator(".card", has=page.get_by_role("heading", name=title))
+
+
+def settled(page):
+    expect(page.locator("[data-loading], [aria-busy=true]")).to_have_count(0)
+
+
+def threat_of(page, suspect):
+    page.goto(f"/suspects/{suspect}")
+    return int(re.search(r"\d+", page.locator(".figures dd").first.inner_text())[0])
+
+
+def test_every_page_is_accessible_and_shows_markup_as_text(page, app, owner, tmp_path):
+    (tmp_path / "file").write_text(f"time,a,b,channel,{MARKUP}\n2026-03-03,{MARKUP},p1,{MARKUP},1\n")
+    with (tmp_path / "file").open("rb") as file:
+        upload = uploads.upload(Desk(Actor("all", frozenset(Role), "web"), owner.settings), MARKUP, file)
+    findings, with_markup = [], set()
+    for endpoint, address in pages(app, owner, ODD, MARKUP, upload.token).items():
+        if urlsplit(address).path.endswith(FILES):
+            continue
+        assert page.goto(address).status == 200, address
+        settled(page)
+        findings += [(address, "markup") for _ in page.locator("img[onerror]").all()]
+        if endpoint != "imports.mapping":
+            findings += [(address, text) for text in page.locator(".notice.problem").all_inner_texts() if text]
+        if MARKUP in page.locator("main").inner_text():
+            with_markup.add(endpoint)
+        violations = Axe().run(page).response["violations"]
+        findings += [
+            (address, one["id"], one["nodes"][0]["html"])
+            for one in violations
+            if one["impact"] in ("serious", "critical")
+        ]
+    assert findings == []
+    assert with_markup >= {
+        *("overview.index", "suspects.index", "suspects.one", "suspects.seen", "register.one", "register.reviews"),
+        *("cells.index", "cells.one", "cells.brief", "ties.one", "network.index", "search.index"),
+        *("alerts.index", "alerts.one", "imports.mapping"),
+    }
+
+
+def test_the_link_chart_expands_in_place_goes_back_in_time_and_exports(page):
+    def places():
+        return dict(page.evaluate(f"{NODES}.map((node) => [node.data('person').id, node.position()])"))
+
+    page.goto("/network?around=007")
+    settled(page)
+    before, roll = places(), page.locator(".roll")
+    assert before.keys() == {"007", ODD}
+
+    spot = page.evaluate(f"{NODES}.not('.focus').renderedPosition()")
+    page.locator(".canvas").click(position=spot)
+    expect(roll).to_contain_text("Indigo Spiral")
+    assert places().items() >= before.items()
+
+    expect(roll).not_to_contain_text("Left Early")
+    page.get_by_role("slider").fill("2")
+    expect(page.locator("output")).to_have_text("Slice 2, 12 to 18 Jan 2026")
+    expect(roll).to_contain_text("Left Early")
+    assert places().items() >= before.items()
+
+    for role, name, start_of_file in (("button", "PNG", b"\x89PNG"), ("link", "GraphML", b"<graphml")):
+        with page.expect_download() as download:
+            page.get_by_role(role, name=name).click()
+        assert download.value.path().read_bytes().startswith(start_of_file)
+
+
+def test_an_analysts_day(page, tmp_path):
+    follow(page, "Alerts")
+    page.get_by_role("row").filter(has_text="Amber Oval").filter(has_text="Cobalt Spiral").get_by_role(
+        "link", name="Cell"
+    ).first.click()
+    expect(card(page, "Why it was raised")).to_contain_text("phi1")
+    alert = page.url
+
+    page.get_by_role("link", name="Open the cell").click()
+    expect(card(page, "Why m1 moved")).to_contain_text("In all")
+    expect(page.locator("h1")).to_contain_text("Candidate")
+    settled(page)
+    card(page, "What if").get_by_role("group", name="Members").get_by_label("Amber Oval").uncheck()
+    expect(card(page, "What if")).to_contain_text("nothing was stored")
+
+    press(page, "Confirm")
+    press(page.get_by_role("dialog"), "Confirm the cell")
+    expect(page.locator("h1")).to_contain_text("Declared")
+
+    page.goto(alert)
+    page.get_by_label("Confirm").check()
+    page.get_by_label("Reason").fill("Each brings evidence of their own.")
+    press(page, "Decide")
+    expect(page.get_by_role("link", name="Confirmed (1)")).to_be_visible()
+
+    follow(page, "Query")
+    # The parameters' fields follow the typing only once the page's scripts have run.
+    page.get_by_label("Cypher").wait_for()
+    page.wait_for_load_state("networkidle")
+    page.get_by_label("Cypher").fill("MATCH (s:Suspect {id: $who})-[tie:TIE]-(o {id: 'p2'}) RETURN o.name, s, tie, o")
+    page.get_by_label("$who").fill("p1")
+    press(page, "Run")
+    expect(card(page, "1 row")).to_contain_text("Crimson Oval")
+    expect(card(page, "Graph").locator("canvas").first).to_be_visible()
+    with page.expect_download() as download:
+        press(page, "Download CSV")
+    assert download.value.path().read_text().splitlines()[1].startswith("Crimson Oval,")
+
+    before = threat_of(page, "s21")
+    follow(page, "Imports")
+    (tmp_path / "reports.csv").write_text(REPORTS + "nobody;13/03/2026 10:00;site_visit\n")
+    page.get_by_label("File").set_input_files(tmp_path / "reports.csv")
+    page.get_by_label("It holds").select_option("activities")
+    press(page, "Upload and preview")
+    expect(page.locator("#preview .problem")).to_contain_text("observable")
+    page.get_by_label("The column of observable").select_option(label="What")
+    expect(card(page, "As understood")).to_contain_text("2026-03-13")
+    press(page, "Import")
+    press(page, "Import the good rows only")
+    expect(page.get_by_role("status")).to_contain_text("4 added, 1 rejected")
+    expect(page.locator("main")).not_to_contain_text("files/rejected")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the rejected rows").click()
+    assert "nobody;" in download.value.path().read_text()
+
+    page.get_by_role("link", name="Go on to update").click()
+    press(page, "Update now")
+    expect(card(page, "Latest run Done")).to_contain_text("by all")
+    assert threat_of(page, "s21") > before + 20
+
+
+@pytest.mark.parametrize(
+    ("service", "address", "typed", "button"),
+    [
+        ("redis", "/runs", {"Or up to": "2026-03-23"}, "Update now"),
+        ("neo4j", "/enrol", {"Id": "new", "Name": "Typed With Care", "Authority": "warrant 9"}, "Enrol"),
+    ],
+)
+def test_with_a_service_down_a_form_says_so_and_keeps_what_was_typed(page, owner, service, address, typed, button):
+    page.goto(address)
+    settled(page)
+    for label, value in typed.items():
+        page.get_by_label(label, exact=True).fill(value)
+    Supervisor(owner.settings.home).stop(service)
+    try:
+        press(page, button)
+        expect(page.get_by_role("alert").filter(has_text=re.compile(service, re.IGNORECASE))).to_be_visible()
+    finally:
+        start(owner.settings.home)
+    assert {label: page.get_by_label(label, exact=True).input_value() for label in typed} == typed
+    page.faults[:] = [fault for fault in page.faults if "status of 503" not in fault]
