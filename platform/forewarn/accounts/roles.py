@@ -34,8 +34,9 @@ class Actor:
     name: str
     roles: frozenset[Role]
     door: str
+    operations: frozenset[str] | None = None  # None for all
 
     def holds(self, role: Role) -> bool:
-        if role is Role.CYPHER:  # The grant shows case data, so it counts only for those who may read it.
-            return role in self.roles and self.holds(Role.VIEWER)
+        if role is Role.CYPHER:  # The grant shows the whole case, so it counts only for those who may read it all.
+            return role in self.roles and self.holds(Role.VIEWER) and self.operations is None
         return role in self.roles or not self.roles.isdisjoint(_ALSO_HELD_BY.get(role, ()))

@@ -33,6 +33,7 @@ users = sa.Table(
     sa.Column("roles", sa.String, nullable=False),
     sa.Column("active", sa.Boolean, nullable=False),
     sa.Column("created", Moment, nullable=False),
+    sa.Column("operations", sa.String, nullable=False, server_default=""),  # joined by ";", or "*" for all
 )
 
 # API tokens and browser sessions.

@@ -10,7 +10,8 @@ from typing import Any
 import argon2
 import sqlalchemy as sa
 
-from forewarn.accounts.roles import Role, parse_roles
+from forewarn import operations as operation_names
+from forewarn.accounts.roles import Actor, Role, parse_roles
 from forewarn.accounts.store import SqlStore
 from forewarn.accounts.tables import tokens, users
 from forewarn.errors import InputError, NotFoundError
@@ -26,10 +27,15 @@ class User:
     roles: frozenset[Role]
     active: bool
     created: datetime
+    operations: frozenset[str] | None  # None for all
+
+    def at(self, door: str) -> Actor:
+        return Actor(self.name, self.roles, door, self.operations)
 
 
 def as_user(row: sa.Row[Any]) -> User:
-    return User(row.name, parse_roles(row.roles.split()), row.active, row.created)
+    given = None if row.operations == operation_names.ALL else frozenset(operation_names.parse([row.operations]))
+    return User(row.name, parse_roles(row.roles.split()), row.active, row.created, given)
 
 
 def everyone(store: SqlStore) -> list[User]:
@@ -48,7 +54,7 @@ def get(store: SqlStore, name: str) -> User:
     raise NotFoundError(f"There is no user '{name}'. `forewarn user list` shows who there is.")
 
 
-def add(store: SqlStore, name: str, password: str, roles: Iterable[str]) -> User:
+def add(store: SqlStore, name: str, password: str, roles: Iterable[str], operations: Iterable[str] = ()) -> User:
     name = _folded(name)
     if not _NAME.fullmatch(name):
         raise InputError(f"'{name}' cannot be a user name. Use up to 64 letters a-z, digits and . _ @ -")
@@ -56,12 +62,17 @@ def add(store: SqlStore, name: str, password: str, roles: Iterable[str]) -> User
     with store.writing() as sql:
         if sql.scalar(sa.select(users.c.name).where(users.c.name == name)):
             raise InputError(f"The user '{name}' already exists. Choose another name.")
-        sql.execute(users.insert().values(name=name, active=True, **values))
+        sql.execute(users.insert().values(name=name, active=True, operations=_joined(operations), **values))
     return get(store, name)
 
 
 def set_roles(store: SqlStore, name: str, roles: Iterable[str]) -> None:
     _update(store, name, {"roles": _spelled(roles)})
+
+
+def set_operations(store: SqlStore, name: str, operations: Iterable[str]) -> None:
+    """`*` among them gives all."""
+    _update(store, name, {"operations": _joined(operations)})
 
 
 def set_password(store: SqlStore, name: str, password: str) -> None:
@@ -107,6 +118,11 @@ def _spelled(names: Iterable[str]) -> str:
     if Role.CYPHER in roles and roles.isdisjoint({Role.VIEWER, Role.ANALYST, Role.SUPERVISOR}):
         raise InputError("The cypher grant shows case data, so it needs viewer, analyst or supervisor too.")
     return " ".join(sorted(roles))
+
+
+def _joined(operations: Iterable[str]) -> str:
+    names = operation_names.parse(operations)
+    return operation_names.ALL if operation_names.ALL in names else operation_names.SEPARATOR.join(names)
 
 
 def _hash(password: str) -> str:

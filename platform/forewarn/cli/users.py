@@ -7,6 +7,7 @@ import click
 
 from forewarn.accounts.roles import Role
 from forewarn.cli.output import format_option, show
+from forewarn.operations import ALL, SEPARATOR
 
 if TYPE_CHECKING:
     from forewarn.casework.access import Desk
@@ -20,6 +21,10 @@ role_option = click.option(
     type=click.Choice([role.value for role in Role]),
     help="Repeat for several.",
 )
+operation_option = click.option(
+    "--operation", "operations", multiple=True, metavar="NAME", help="Whose suspects they see. Repeat for several."
+)
+all_option = click.option("--all-operations", "every", is_flag=True, help="They see every operation's suspects.")
 
 
 def _desk() -> "Desk":
@@ -50,18 +55,42 @@ def list_(form: str) -> None:
 
     from forewarn.casework.admin.users import list_users
 
-    rows = [(one.name, " ".join(sorted(one.roles)), one.active, one.created) for one in list_users(_desk())]
-    show(pl.DataFrame(rows, schema=["name", "roles", "active", "created"], orient="row"), form)
+    rows = [
+        {
+            "name": one.name,
+            "roles": " ".join(sorted(one.roles)),
+            "active": one.active,
+            "created": one.created,
+            "operations": ALL if one.operations is None else SEPARATOR.join(sorted(one.operations)),
+        }
+        for one in list_users(_desk())
+    ]
+    show(pl.DataFrame(rows, schema=["name", "roles", "active", "created", "operations"]), form)
 
 
 @user.command()
 @name_argument
 @role_option
-def add(name: str, roles: tuple[str, ...]) -> None:
+@operation_option
+@all_option
+def add(name: str, roles: tuple[str, ...], operations: tuple[str, ...], every: bool) -> None:
     """Add an account. Asks for its password, or reads it from standard input."""
-    from forewarn.casework.admin.users import add_user
+    from forewarn.casework.admin.users import add_user, describe_operations
 
-    click.echo(f"Added {add_user(_desk(), name, _password(), roles).name}.", err=True)
+    added = add_user(_desk(), name, _password(), roles, [ALL] if every else list(operations))
+    click.echo(f"Added {added.name}, with {describe_operations(added.operations)}.", err=True)
+
+
+@user.command("operations")
+@name_argument
+@operation_option
+@all_option
+def operations_(name: str, operations: tuple[str, ...], every: bool) -> None:
+    """Replace an account's operations. With none, it sees only the suspects who are in no operation."""
+    from forewarn.casework.admin.users import describe_operations, set_operations
+
+    changed = set_operations(_desk(), name, [ALL] if every else list(operations))
+    click.echo(f"{changed.name} now has {describe_operations(changed.operations)}.", err=True)
 
 
 @user.command("roles")

@@ -27,7 +27,7 @@ def log_in(settings: Settings, name: str, password: str) -> str:
 def identify(settings: Settings, secret: str, door: Literal["web", "api"]) -> Desk | None:
     """The desk of whoever holds this session or API token. Call it on every request."""
     user = tokens.holder(Desk.nobody(settings).store, secret, door)
-    return Desk(Actor(user.name, user.roles, door), settings) if user else None
+    return Desk(user.at(door), settings) if user else None
 
 
 def log_out(desk: Desk, secret: str) -> None:

@@ -8,6 +8,7 @@ from forewarn.accounts.tokens import Token
 from forewarn.accounts.users import User
 from forewarn.casework.access import ANYONE, Desk, Role, use_case
 from forewarn.errors import ForbiddenError, InputError, NotFoundError
+from forewarn.operations import ALL
 
 TOKEN_DAYS = 90
 LONGEST_TOKEN_DAYS = 366
@@ -19,15 +20,33 @@ def list_users(desk: Desk) -> list[User]:
     return users.everyone(desk.store)
 
 
-@use_case("users.add_user", Role.ADMINISTRATOR, "change", noting="name roles")
-def add_user(desk: Desk, name: str, password: str, roles: Collection[str]) -> User:
-    return users.add(desk.store, name, password, roles)
+@use_case("users.add_user", Role.ADMINISTRATOR, "change", noting="name roles operations")
+def add_user(desk: Desk, name: str, password: str, roles: Collection[str], operations: Collection[str] = ()) -> User:
+    """`*` among the operations gives all. With none, the user sees only those who are in no operation."""
+    user = users.add(desk.store, name, password, roles, operations)
+    return _with_the_whole_graph(desk, user.name)
 
 
 @use_case("users.set_roles", Role.ADMINISTRATOR, "change", noting="name roles")
 def set_roles(desk: Desk, name: str, roles: Collection[str]) -> None:
     _not_oneself(desk, name, "change your own roles")
+    held = users.get(desk.store, name).roles
     users.set_roles(desk.store, name, roles)
+    if Role.CYPHER not in held:
+        _with_the_whole_graph(desk, name)
+
+
+@use_case("users.set_operations", Role.ADMINISTRATOR, "change", noting="name operations")
+def set_operations(desk: Desk, name: str, operations: Collection[str]) -> User:
+    """Replaces them, from the user's next request."""
+    _not_oneself(desk, name, "change your own operations")
+    desk.note(f"before: {describe_operations(users.get(desk.store, name).operations)}")
+    users.set_operations(desk.store, name, operations)
+    return users.get(desk.store, name)
+
+
+def describe_operations(operations: Collection[str] | None) -> str:
+    return "all operations" if operations is None else ", ".join(sorted(operations)) or "no operation"
 
 
 @use_case("users.set_active", Role.ADMINISTRATOR, "change", noting="name active")
@@ -78,6 +97,15 @@ def revoke_token(desk: Desk, token_id: str) -> None:
     if token_id not in {token.id for token in list_tokens(desk)}:
         raise NotFoundError(f"There is no token '{token_id}' that you may revoke. Take its id from the list.")
     tokens.revoke(desk.store, token_id)
+
+
+def _with_the_whole_graph(desk: Desk, name: str) -> User:
+    """Free-form Cypher takes all operations, so the grant brings them to an account that names none."""
+    user = users.get(desk.store, name)
+    if Role.CYPHER in user.roles and user.operations == frozenset():
+        users.set_operations(desk.store, name, [ALL])
+        desk.note("all operations, with the cypher grant")
+    return users.get(desk.store, name)
 
 
 def _not_oneself(desk: Desk, name: str, deed: str) -> None:

@@ -17,7 +17,8 @@ def index() -> str:
 
 @blueprint.post("")
 def add() -> ResponseReturnValue:
-    user = users.add_user(desk(), typed("name"), request.form.get("password", ""), request.form.getlist("roles"))
+    roles, operations = request.form.getlist("roles"), request.form.getlist("operations")
+    user = users.add_user(desk(), typed("name"), request.form.get("password", ""), roles, operations)
     return done(f"The account {user.name} is ready.", ".index")
 
 
@@ -25,6 +26,12 @@ def add() -> ResponseReturnValue:
 def set_roles(name: str) -> ResponseReturnValue:
     users.set_roles(desk(), name, request.form.getlist("roles"))
     return done(f"The roles of {name} are changed.", ".index")
+
+
+@blueprint.post("/<name>/operations")
+def set_operations(name: str) -> ResponseReturnValue:
+    user = users.set_operations(desk(), name, request.form.getlist("operations"))
+    return done(f"{user.name} now has {users.describe_operations(user.operations)}.", ".index")
 
 
 @blueprint.post("/<name>/password")
