@@ -1,4 +1,4 @@
-"""Writes the backup of the current format that every later version must open. Its case and its key are invented.
+"""Writes a backup in the graph's current format, which every later version must open. Its case and key are invented.
 
     python -m tests.operations.make_backup_fixture
 
@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from forewarn.casework.access import Desk
 from forewarn.casework.admin.users import add_user
-from forewarn.casework.running.backups import FORMAT
+from forewarn.graph.migrations import current_format
 from forewarn.local.services import down
 from tests.operations.support import TABLES
 from tests.services import CHECKOUT, Cli, start
@@ -21,7 +21,7 @@ WEEK_9, WEEK_10 = "2026-03-09", "2026-03-16"
 
 
 def main():
-    fixture = Path(__file__).with_name(f"format-{FORMAT}.zip")
+    fixture = Path(__file__).with_name(f"format-{current_format()}.zip")
     if fixture.exists():
         raise SystemExit(f"{fixture} exists, and must stay as it is.")
     with TemporaryDirectory() as scratch:

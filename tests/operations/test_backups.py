@@ -10,6 +10,7 @@ from forewarn.casework.access import Desk
 from forewarn.casework.admin import logins, users
 from forewarn.casework.running.backups import FORMAT
 from forewarn.graph.dump import Restoration
+from forewarn.graph.migrations import migrations
 from forewarn.local.home import store_settings
 from forewarn.settings import Settings
 from tests.operations.make_backup_fixture import PASSWORD, WEEK_10
@@ -31,7 +32,7 @@ def contents(graph):
 
     def described(name):
         return (
-            f"COLLECT {{ UNWIND keys({name}) AS key WITH key WHERE NOT key IN ['holder', 'turn'] ORDER BY key "
+            f"COLLECT {{ UNWIND keys({name}) AS key WITH key WHERE key <> 'turn' ORDER BY key "
             f"RETURN [key, valueType({name}[key]), {name}[key], toStringOrNull({name}[key])] }}"
         )
 
@@ -93,7 +94,7 @@ def test_a_home_in_use_is_left_untouched(backup, cli, graph, desk):
 
 
 def test_a_newer_or_damaged_backup_is_refused_before_anything_starts(backup, offline_cli):
-    for newer in ({"format": 2}, {"graph_format": 999}, {"accounts_revision": "9999"}):
+    for newer in ({"format": FORMAT + 1}, {"graph_format": 999}, {"accounts_revision": "9999"}):
         assert "newer Forewarn" in offline_cli("restore", rewritten(backup, **newer), code=1).err
     whole = backup.read_bytes()
     for damaged in (b"", whole[: len(whole) // 2], whole[:500] + bytes(20) + whole[520:]):
@@ -128,7 +129,7 @@ def test_a_backup_never_overwrites_another_kind_of_file(cli, tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["notes"]
 
 
-@pytest.mark.parametrize("number", range(1, FORMAT + 1))
+@pytest.mark.parametrize("number", migrations())
 def test_a_backup_of_every_format_opens_and_can_be_updated(number, cli, settings):
     fixture = Path(__file__).with_name(f"format-{number}.zip")
     try:

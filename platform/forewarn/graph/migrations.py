@@ -1,6 +1,7 @@
 """Numbered migrations: each folder of cypher/schema/ takes the graph to the format that it is named for.
 
-Each file is one transaction and safe to run twice, so an interrupted migration is simply run again.
+A folder's files run in the order of their names. Each is one transaction, so it changes either indexes or data and
+never both. Each is safe to run twice, so an interrupted migration is simply run again.
 """
 
 import re
@@ -18,7 +19,9 @@ def migrations() -> dict[int, list[str]]:
     folders = [folder for folder in files("forewarn_cypher").joinpath("schema").iterdir() if folder.name.isdigit()]
     return {
         int(folder.name): sorted(
-            f"schema/{folder.name}/{file.name.removesuffix('.cypher')}" for file in folder.iterdir()
+            f"schema/{folder.name}/{file.name.removesuffix('.cypher')}"
+            for file in folder.iterdir()
+            if file.name.endswith(".cypher")
         )
         for folder in sorted(folders, key=lambda folder: folder.name)
     }
