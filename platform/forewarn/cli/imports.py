@@ -35,6 +35,11 @@ _READING = [
     click.option("--encoding", metavar="NAME", help="Such as cp1251."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook, or its number."),
     click.option("--region", metavar="XX", help="The country of phone numbers without a country code."),
+    click.option(
+        "--unlisted",
+        type=click.Choice(["refuse", "drop", "keep"]),
+        help="What becomes of contacts with someone who is not on the list. By default, refuse.",
+    ),
     click.option("--mapping", metavar="NAME", help="Take the options saved under this name."),
     click.option("--save-mapping", metavar="NAME", help="Save the options under this name, if the file reads."),
 ]

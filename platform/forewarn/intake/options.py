@@ -7,6 +7,8 @@ from typing import Any
 
 from forewarn.errors import InputError
 
+UNLISTED = ("refuse", "drop", "keep")
+
 
 @dataclass(frozen=True)
 class Options:
@@ -23,6 +25,15 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     region: str | None = None
+    unlisted: str | None = None  # one of UNLISTED; by default the first
+
+    def __post_init__(self) -> None:
+        if self.unlisted not in (None, *UNLISTED):
+            raise InputError(f"--unlisted takes {', '.join(UNLISTED)}, but got '{self.unlisted}'.")
+
+    @property
+    def admits_unlisted(self) -> bool:
+        return self.unlisted in ("drop", "keep")
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value}

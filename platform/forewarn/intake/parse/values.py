@@ -76,6 +76,9 @@ def typed(sheet: Sheet, batch: pl.DataFrame, times: TimeReader, decimal: str, zo
     if sheet.kind in OBSERVATIONS and "amount" in sheet.places:
         cut_off = batch["width"] <= sheet.places["amount"]
         rows.reject(cut_off, "amount", "the row ends before this column. Is the file cut off?")
+    if sheet.kind == "contacts" and sheet.options.admits_unlisted:
+        # A carrier leaves a withheld caller blank. Nobody can dial one, so a blank recipient stays a fault.
+        rows.set(a=pl.when(batch["width"] >= sheet.table.width).then(pl.col("a").fill_null("withheld")).otherwise("a"))
     for field in columns.KINDS[sheet.kind].required:
         rows.reject(pl.col(field).is_null(), field, "a value is missing. Fill it in.")
     for field in sheet.time_fields:

@@ -12,7 +12,7 @@ from forewarn.web.shell import WAIT, done, download, number, typed
 blueprint = Blueprint("imports", __name__, url_prefix="/imports")
 
 LISTED = 30
-READING = ("time_format", "origin", "zone", "decimal", "separator", "encoding", "sheet", "region")
+READING = ("time_format", "origin", "zone", "decimal", "separator", "encoding", "sheet", "region", "unlisted")
 _IMPORT = "/<int(max=999999999999):import_id>"
 
 
