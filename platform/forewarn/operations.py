@@ -12,7 +12,7 @@ LONGEST = 64
 
 def key(name: str) -> str:
     """What two spellings of one operation share."""
-    return name.casefold()
+    return name.lower()
 
 
 def parse(texts: Iterable[str]) -> list[str]:
