@@ -1,9 +1,11 @@
 """`up`, `down`, `status` and `env`. What holds for any service is tried on Redis, which starts at once."""
 
 import json
+import re
 import shlex
 import shutil
 import socket
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -11,8 +13,9 @@ import pytest
 import redis
 
 from forewarn.errors import ServiceError
+from forewarn.local import programs
 from forewarn.local import services as local
-from forewarn.local.home import free_port, own_port
+from forewarn.local.home import free_port, own_port, private_folder, provision
 from forewarn.local.supervisor import ITSELF, Supervisor
 from forewarn.settings import Settings
 from tests.services import wait_until
@@ -116,6 +119,15 @@ def test_a_server_named_by_the_environment_is_used_and_not_started(home, service
     assert Supervisor(home).processes("redis") == []
     with pytest.raises(ServiceError, match=r"Redis does not answer.*does not start it"):
         up(home, "redis", REDIS_URL=f"redis://127.0.0.1:{free_port()}")
+
+
+def test_java_keeps_its_whole_code_cache_without_its_optimising_compiler(home):
+    """The tests and the demo run so. With the 48 MB that Java then chooses, queries fail after two busy minutes."""
+    options = {"FOREWARN_NEO4J_JAVA_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:+PrintFlagsFinal -version"}
+    settings = provision(Settings(private_folder(home), options), {})
+    flags = subprocess.run(programs.command(settings, "neo4j"), capture_output=True, text=True, check=True).stdout
+    assert re.search(r"TieredStopAtLevel += 1 ", flags)
+    assert int(re.search(r"ReservedCodeCacheSize += (\d+)", flags)[1]) >= 240 * 2**20
 
 
 def test_a_service_that_cannot_start_shows_its_log(home):

@@ -87,6 +87,8 @@ def _neo4j(settings: Settings) -> list[str]:
         f"-Xmx{heap}m",
         "-XX:+UseParallelGC",
         "-XX:+ExitOnOutOfMemoryError",
+        # Java's usual size. Without this, -XX:TieredStopAtLevel=1 cuts it to 48 MB, and queries fail once it is full.
+        "-XX:ReservedCodeCacheSize=240m",
         "-Dfile.encoding=UTF-8",
         *shlex.split(settings.get("NEO4J_JAVA_OPTIONS")),
         *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
