@@ -99,6 +99,7 @@ services:
     environment:
       <<: *settings
       GUNICORN_CMD_ARGS: --bind=0.0.0.0:8000
+      WEB_CONCURRENCY: ${WEB_PROCESSES:-1}
     ports: ["127.0.0.1:8000:8000"]
     volumes: ["home:/var/lib/forewarn"]
     networks: [inside, front]

@@ -20,6 +20,10 @@ class ForbiddenError(ForewarnError):
     """The user lacks the role or the grant."""
 
 
+class TooManyTriesError(ForbiddenError):
+    """A password or a code has been wrong too often."""
+
+
 class ServiceError(ForewarnError):
     """A service is down, busy or has failed; the same request may work later."""
 

@@ -1,9 +1,12 @@
+import socket
 from types import SimpleNamespace
 
 import pytest
 
 import forewarn
-from forewarn.web import create_app, guard
+from forewarn.graph import client
+from forewarn.settings import Settings
+from forewarn.web import create_app
 from tests.services import empty
 from tests.web import support
 
@@ -34,5 +37,17 @@ def owner(services, folder):
 def app(services):
     app = create_app(services)
     app.testing = True
-    guard.limiter.reset()
     return app
+
+
+@pytest.fixture
+def bare_home(tmp_path, monkeypatch):
+    """The settings of a home with one account and no service: Neo4j's address is a closed port of our own."""
+    monkeypatch.setattr(client, "RETRY_SECONDS", 0)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        values = {"SECRET_KEY": "secret", "AUDIT_KEY": "key", "NEO4J_PASSWORD": "none"}
+        values["NEO4J_URI"] = f"bolt://127.0.0.1:{closed.getsockname()[1]}"
+        settings = Settings(tmp_path, {f"FOREWARN_{name}": value for name, value in values.items()})
+        support.add_user(settings, "ann", support.EVERYTHING)
+        yield settings

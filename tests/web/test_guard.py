@@ -1,37 +1,21 @@
-"""What holds before any case data is reached. No service runs: Neo4j's address is a closed port of our own."""
+"""What holds before any case data is reached. No service runs."""
 
-import socket
 from datetime import timedelta
 
 import pytest
 
 from forewarn.casework.access import Desk
 from forewarn.casework.admin import logins, users
-from forewarn.graph import client
 from forewarn.settings import Settings
-from forewarn.web import create_app, guard
-from tests.web.support import EVERYTHING, MARKUP, Visitor, add_user, addresses
+from forewarn.web import create_app
+from tests.web.support import MARKUP, Visitor, add_user, addresses
 
-NAMED_BY_THE_DESIGN = {"/login", "/healthz", "/api/v1/openapi.json"}
-
-
-@pytest.fixture
-def home(tmp_path, monkeypatch):
-    monkeypatch.setattr(client, "RETRY_SECONDS", 0)
-    with socket.socket() as closed:
-        closed.bind(("127.0.0.1", 0))
-        values = {"SECRET_KEY": "secret", "AUDIT_KEY": "key", "NEO4J_PASSWORD": "none"}
-        values["NEO4J_URI"] = f"bolt://127.0.0.1:{closed.getsockname()[1]}"
-        settings = Settings(tmp_path, {f"FOREWARN_{name}": value for name, value in values.items()})
-        add_user(settings, "ann", EVERYTHING)
-        yield settings
+NAMED_BY_THE_DESIGN = {"/login", "/login/provider", "/login/provider/callback", "/healthz", "/api/v1/openapi.json"}
 
 
 @pytest.fixture
-def app(home):
-    app = create_app(home)
-    guard.limiter.reset()
-    return app
+def app(bare_home):
+    return create_app(bare_home)
 
 
 def logged_in(visitor):
@@ -62,21 +46,21 @@ def test_every_form_needs_its_own_sessions_csrf_token(app):
             assert "Send again" not in answer.text
 
 
-def test_a_session_does_not_open_the_api_nor_a_token_the_pages(app, home):
-    secret = users.issue_token(Desk.local(home), "test", owner="ann")
+def test_a_session_does_not_open_the_api_nor_a_token_the_pages(app, bare_home):
+    secret = users.issue_token(Desk.local(bare_home), "test", owner="ann")
     assert Visitor(app, "ann").get("/api/v1/status").status_code == 401
     assert Visitor(app).get("/account", headers={"Authorization": f"Bearer {secret}"}).status_code == 302
 
 
-def test_failed_logins_are_limited_and_the_limit_holds_for_the_right_password_too(app, home):
-    add_user(home, "bob", ["viewer"])
+def test_failed_logins_are_limited_and_the_limit_holds_for_the_right_password_too(app, bare_home):
+    add_user(bare_home, "bob", ["viewer"])
     visitor = Visitor(app)
     assert [visitor.log_in("ann", "wrong").status_code for _ in range(6)] == [401] * 5 + [429]
     assert visitor.log_in(" ANN ").status_code == 429
     assert visitor.log_in("bob").status_code == 303
 
 
-def test_a_session_ends_by_logging_out_with_the_account_and_with_time(app, home, monkeypatch):
+def test_a_session_ends_by_logging_out_with_the_account_and_with_time(app, bare_home, monkeypatch):
     leaving, staying = Visitor(app, "ann"), Visitor(app, "ann")
     name = app.config["SESSION_COOKIE_NAME"]
     copied = leaving.client.get_cookie(name).value
@@ -88,7 +72,7 @@ def test_a_session_ends_by_logging_out_with_the_account_and_with_time(app, home,
         patch.setattr(logins, "SESSION", timedelta())
         assert not logged_in(Visitor(app, "ann"))
 
-    users.set_active(Desk.local(home), "ann", False)
+    users.set_active(Desk.local(bare_home), "ann", False)
     assert not logged_in(staying)
 
 
@@ -109,8 +93,8 @@ def test_the_browser_is_confined_and_keeps_nothing(app):
     assert {"HttpOnly", "SameSite=Lax"} <= set(answer.headers["Set-Cookie"].split("; "))
 
 
-def test_behind_tls_the_cookie_is_secure(home):
-    settings = Settings(home.home, home.values | {"FOREWARN_URL": "https://forewarn.invalid"})
+def test_behind_tls_the_cookie_is_secure(bare_home):
+    settings = Settings(bare_home.home, bare_home.values | {"FOREWARN_URL": "https://forewarn.invalid"})
     assert "Secure" in create_app(settings).test_client().get("/login").headers["Set-Cookie"].split("; ")
 
 

@@ -34,6 +34,21 @@ users = sa.Table(
     sa.Column("active", sa.Boolean, nullable=False),
     sa.Column("created", Moment, nullable=False),
     sa.Column("operations", sa.String, nullable=False, server_default=""),  # joined by ";", or "*" for all
+    # Who this is at a sign-in provider. Such an account has no password.
+    sa.Column("issuer", sa.String),
+    sa.Column("subject", sa.String),
+    sa.Column("factor_key", sa.String),  # encrypted
+    sa.Column("factor_step", sa.BigInteger),  # of the last code accepted; null until the second factor is on
+    sa.Index("ix_users_identity", "issuer", "subject", unique=True),
+)
+
+# The last hour's failed logins, and those under way.
+failures = sa.Table(
+    "failures",
+    metadata,
+    sa.Column("counter", sa.String, primary_key=True),
+    sa.Column("attempt", sa.String, primary_key=True),
+    sa.Column("at", Moment, nullable=False),
 )
 
 # API tokens and browser sessions.

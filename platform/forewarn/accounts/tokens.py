@@ -1,4 +1,4 @@
-"""Secrets that stand for a user: API tokens (door `api`) and browser sessions (door `web`)."""
+"""Secrets that stand for a user: API tokens (door `api`), sessions (`web`) and logins that await a code (`code`)."""
 
 import hashlib
 import secrets
@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from forewarn.accounts.store import SqlStore
 from forewarn.accounts.tables import tokens, users
-from forewarn.accounts.users import User, as_user
+from forewarn.accounts.users import SESSIONS, User, as_user
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def issue(store: SqlStore, owner: str, door: str, lifetime: timedelta, label: st
     secret = f"fw_{public}_{secrets.token_urlsafe(32)}"
     token = Token(public, owner, label, now, now + lifetime, revoked=False)
     with store.writing() as sql:
-        sql.execute(tokens.delete().where(tokens.c.door == "web", tokens.c.expires < now))
+        sql.execute(tokens.delete().where(tokens.c.door.in_(SESSIONS), tokens.c.expires < now))
         sql.execute(tokens.insert().values(digest=_digest(secret), door=door, **vars(token)))
     return secret
 
@@ -64,6 +64,11 @@ def revoke(store: SqlStore, token_id: str) -> None:
 def end(store: SqlStore, secret: str) -> None:
     with store.writing() as sql:
         sql.execute(tokens.delete().where(tokens.c.digest == _digest(secret)))
+
+
+def end_sessions(store: SqlStore, owner: str) -> None:
+    with store.writing() as sql:
+        sql.execute(tokens.delete().where(tokens.c.owner == owner, tokens.c.door.in_(SESSIONS)))
 
 
 def _digest(secret: str) -> str:

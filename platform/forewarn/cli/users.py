@@ -62,10 +62,15 @@ def list_(form: str) -> None:
             "active": one.active,
             "created": one.created,
             "operations": ALL if one.operations is None else SEPARATOR.join(sorted(one.operations)),
+            "provider": one.issuer,
+            "second_factor": one.second_factor,
         }
         for one in list_users(_desk())
     ]
-    show(pl.DataFrame(rows, schema=["name", "roles", "active", "created", "operations"]), form)
+    show(
+        pl.DataFrame(rows, schema=["name", "roles", "active", "created", "operations", "provider", "second_factor"]),
+        form,
+    )
 
 
 @user.command()
@@ -114,6 +119,30 @@ def password(name: str) -> None:
     click.echo(f"Set the password of {name}.", err=True)
 
 
+@user.command("reset-second-factor")
+@name_argument
+def reset_second_factor(name: str) -> None:
+    """Remove an account's second factor, as after a lost phone, and end its sessions."""
+    from forewarn.casework.admin.second_factor import reset
+
+    reset(_desk(), name)
+    click.echo(f"{name} now logs in with the password alone.", err=True)
+
+
+@user.command()
+@format_option
+def provider(form: str) -> None:
+    """Check the sign-in provider and its file, and list what each group gives."""
+    import polars as pl
+
+    from forewarn.casework.admin.users import check_provider
+
+    found = check_provider(_desk())
+    rows = [(name, " ".join(group.roles), SEPARATOR.join(group.operations)) for name, group in found.groups.items()]
+    click.echo(f"{found.name} answers at {found.issuer}.", err=True)
+    show(pl.DataFrame(rows, schema=["group", "roles", "operations"], orient="row"), form)
+
+
 @user.command()
 @name_argument
 def disable(name: str) -> None:
@@ -137,8 +166,8 @@ def enable(name: str) -> None:
 @user.command()
 @name_argument
 @click.option("--label", default="", help="What the token is for.")
-@click.option("--days", default=90, show_default=True, help="How long it lasts.")
-def token(name: str, label: str, days: int) -> None:
+@click.option("--days", type=int, help="How long it lasts: by default 90, or less for a provider's account.")
+def token(name: str, label: str, days: int | None) -> None:
     """Print a new API token for an account. It cannot be shown again."""
     from forewarn.casework.admin.users import issue_token
 

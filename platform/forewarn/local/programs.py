@@ -141,5 +141,6 @@ def _beat(settings: Settings) -> list[str]:
 def _web(settings: Settings) -> list[str]:
     bind = f"--bind={LOOPBACK}:{own_port(settings.home, 'web')}"
     gunicorn = [sys.executable, "-P", "-m", "gunicorn"]
-    options = ["--threads=8", "--graceful-timeout=5", "--no-control-socket"]
+    processes = f"--workers={settings.number('WEB_PROCESSES', 1)}"
+    options = [processes, "--threads=8", "--graceful-timeout=5", "--no-control-socket"]
     return [*gunicorn, bind, *options, "--log-level=warning", "forewarn.web.wsgi:app"]

@@ -4,8 +4,6 @@ from hashlib import sha256
 
 from flask import Flask, Response, abort, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
-from flask_limiter import Limiter
-from flask_limiter.util import get_remote_address
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.middleware.proxy_fix import ProxyFix
 
@@ -17,7 +15,10 @@ from forewarn.settings import Settings
 API_PREFIX = "/api/v1"
 REQUEST_BYTES = 16 * 2**20
 # /metrics checks a token of its own.
-OPEN = {"login.form", "login.log_in", "healthz", "static", "library", "api-docs.openapi_json", "metrics.metrics"}
+OPEN = {
+    *(f"login.{step}" for step in ("form", "log_in", "give_code", "go_to_provider", "return_from_provider")),
+    *("healthz", "static", "library", "api-docs.openapi_json", "metrics.metrics"),
+}
 HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -29,8 +30,6 @@ HEADERS = {
 }
 
 csrf = CSRFProtect()
-# Counted in this process, so that logging in works while Redis is down.
-limiter = Limiter(get_remote_address, storage_uri="memory://")
 
 
 def install(app: Flask, settings: Settings) -> None:
@@ -50,7 +49,6 @@ def install(app: Flask, settings: Settings) -> None:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=hops, x_proto=1, x_host=1)  # type: ignore[method-assign]
     csrf.init_app(app)
     app.before_request(_admit)
-    limiter.init_app(app)
     app.after_request(_confine)
 
 

@@ -6,7 +6,7 @@ from flask import Flask, Response, jsonify, make_response, render_template, requ
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
-from forewarn.errors import ForbiddenError, ForewarnError, InputError, NotFoundError
+from forewarn.errors import ForbiddenError, ForewarnError, InputError, NotFoundError, TooManyTriesError
 from forewarn.web import guard
 
 RETRY_SECONDS = 5
@@ -19,7 +19,7 @@ TITLES = {
     429: "Too many tries",
     503: "A service is down or busy",
 }
-_STATUSES = {NotFoundError: 404, InputError: 400, ForbiddenError: 403}
+_STATUSES = {NotFoundError: 404, InputError: 400, TooManyTriesError: 429, ForbiddenError: 403}
 
 
 def install(app: Flask) -> None:
@@ -28,13 +28,16 @@ def install(app: Flask) -> None:
     app.register_error_handler(HTTPException, _failed)
 
 
+def status_of(error: ForewarnError) -> int:
+    return next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 503)
+
+
 def _refused(error: ForewarnError) -> Response:
-    status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 503)
     rows = [
         {"field": problem.field, "cause": problem.cause, "rows": [line for line, _ in problem.examples]}
         for problem in getattr(error, "problems", ())
     ]
-    return _answer(status, str(error), rows)
+    return _answer(status_of(error), str(error), rows)
 
 
 def _unproven(_: CSRFError) -> Response:
@@ -44,8 +47,6 @@ def _unproven(_: CSRFError) -> Response:
 
 def _failed(error: HTTPException) -> Response:
     status, message = error.code or 500, error.description or ""
-    if status == 429:
-        guard.turn_away()
     if status == 500:
         message = "Forewarn met a fault of its own. An administrator can find it in the log of the pages."
     # The API's validation leaves its findings here.

@@ -1,9 +1,10 @@
 """Accounts, roles and API tokens."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 
-from forewarn.accounts import tokens, users
+from forewarn.accounts import attempts, provider, provider_file, tokens, users
 from forewarn.accounts.tokens import Token
 from forewarn.accounts.users import User
 from forewarn.casework.access import ANYONE, Desk, Role, use_case
@@ -13,6 +14,7 @@ from forewarn.operations import ALL
 TOKEN_DAYS = 90
 LONGEST_TOKEN_DAYS = 366
 LONGEST_LABEL = 100
+WRONG_PASSWORDS = {attempts.HOUR: 10}
 
 
 @use_case("users.list_users", Role.ADMINISTRATOR, "view")
@@ -29,7 +31,7 @@ def add_user(desk: Desk, name: str, password: str, roles: Collection[str], opera
 
 @use_case("users.set_roles", Role.ADMINISTRATOR, "change", noting="name roles")
 def set_roles(desk: Desk, name: str, roles: Collection[str]) -> None:
-    _not_oneself(desk, name, "change your own roles")
+    not_oneself(desk, name, "change your own roles")
     held = users.get(desk.store, name).roles
     users.set_roles(desk.store, name, roles)
     if Role.CYPHER not in held:
@@ -39,7 +41,7 @@ def set_roles(desk: Desk, name: str, roles: Collection[str]) -> None:
 @use_case("users.set_operations", Role.ADMINISTRATOR, "change", noting="name operations")
 def set_operations(desk: Desk, name: str, operations: Collection[str]) -> User:
     """Replaces them, from the user's next request."""
-    _not_oneself(desk, name, "change your own operations")
+    not_oneself(desk, name, "change your own operations")
     desk.note(f"before: {describe_operations(users.get(desk.store, name).operations)}")
     users.set_operations(desk.store, name, operations)
     return users.get(desk.store, name)
@@ -52,7 +54,7 @@ def describe_operations(operations: Collection[str] | None) -> str:
 @use_case("users.set_active", Role.ADMINISTRATOR, "change", noting="name active")
 def set_active(desk: Desk, name: str, active: bool) -> None:
     """Disabling an account ends its sessions and revokes its tokens."""
-    _not_oneself(desk, name, "disable yourself")
+    not_oneself(desk, name, "disable yourself")
     users.set_active(desk.store, name, active)
 
 
@@ -64,13 +66,27 @@ def reset_password(desk: Desk, name: str, password: str) -> None:
 @use_case("users.change_password", ANYONE, "change")
 def change_password(desk: Desk, current: str, new: str) -> None:
     """Ends every session of the account, this one included."""
-    if not users.authenticate(desk.store, desk.actor.name, current):
-        raise InputError("The current password is wrong.")
-    users.set_password(desk.store, desk.actor.name, new)
+    with proving_oneself(desk, current):
+        users.set_password(desk.store, desk.actor.name, new)
+
+
+@use_case("users.own_account", ANYONE, "poll")
+def own_account(desk: Desk) -> tuple[User, int]:
+    """With the most days that a token of theirs can last."""
+    user = users.get(desk.store, desk.actor.name)
+    return user, _longest_token(desk, user)
+
+
+@use_case("users.check_provider", Role.ADMINISTRATOR, "view")
+def check_provider(desk: Desk) -> provider_file.Provider:
+    """The sign-in provider, if its file is sound and it answers as the file says."""
+    trusted = provider_file.read(desk.settings)
+    provider.check(trusted)
+    return trusted
 
 
 @use_case("users.issue_token", ANYONE, "change", noting="owner label days")
-def issue_token(desk: Desk, label: str, days: int = TOKEN_DAYS, owner: str | None = None) -> str:
+def issue_token(desk: Desk, label: str, days: int | None = None, owner: str | None = None) -> str:
     """A secret for the API, with its owner's roles. It cannot be shown again."""
     user = users.get(desk.store, owner or desk.actor.name)
     # Otherwise an administrator could read case data under another's name, unnoticed.
@@ -78,8 +94,10 @@ def issue_token(desk: Desk, label: str, days: int = TOKEN_DAYS, owner: str | Non
         raise ForbiddenError("A token for someone else can be made only on the command line.")
     if not user.active:
         raise InputError(f"The account '{user.name}' is disabled. Enable it first.")
-    if not 1 <= days <= LONGEST_TOKEN_DAYS:
-        raise InputError(f"A token lasts from 1 to {LONGEST_TOKEN_DAYS} days.")
+    longest = _longest_token(desk, user)
+    days = min(TOKEN_DAYS, longest) if days is None else days
+    if not 1 <= days <= longest:
+        raise InputError(f"A token lasts from 1 to {longest} days.")
     if len(label) > LONGEST_LABEL or not label.isprintable():
         raise InputError(f"A token's label is one line of at most {LONGEST_LABEL} characters.")
     return tokens.issue(desk.store, user.name, "api", timedelta(days=days), label)
@@ -99,6 +117,19 @@ def revoke_token(desk: Desk, token_id: str) -> None:
     tokens.revoke(desk.store, token_id)
 
 
+@contextmanager
+def proving_oneself(desk: Desk, password: str) -> Iterator[None]:
+    """Asks for the password again, in case the session is another's. An error in the block counts as a wrong one."""
+    with attempts.attempt(desk.store, desk.settings.require("AUDIT_KEY"), {f"own {desk.actor.name}": WRONG_PASSWORDS}):
+        if not users.authenticate(desk.store, desk.actor.name, password):
+            raise InputError("The current password is wrong.")
+        yield
+
+
+def _longest_token(desk: Desk, user: User) -> int:
+    return provider_file.read(desk.settings).token_days if user.issuer else LONGEST_TOKEN_DAYS
+
+
 def _with_the_whole_graph(desk: Desk, name: str) -> User:
     """Free-form Cypher takes all operations, so the grant brings them to an account that names none."""
     user = users.get(desk.store, name)
@@ -108,6 +139,6 @@ def _with_the_whole_graph(desk: Desk, name: str) -> User:
     return users.get(desk.store, name)
 
 
-def _not_oneself(desk: Desk, name: str, deed: str) -> None:
+def not_oneself(desk: Desk, name: str, deed: str) -> None:
     if desk.actor.door != "cli" and users.get(desk.store, name).name == desk.actor.name:
         raise ForbiddenError(f"You cannot {deed}. Ask another administrator.")

@@ -1,48 +1,54 @@
-"""Logging in and out."""
+"""Logging in and out: with a password and perhaps a code, or at a provider."""
 
 import re
 
-from flask import Blueprint, Response, redirect, render_template, request, session, url_for
+from flask import Blueprint, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
-from flask_limiter.util import get_remote_address
 
 from forewarn.casework.admin import logins
-from forewarn.errors import ForbiddenError
-from forewarn.web.guard import desk, limiter
+from forewarn.errors import ForbiddenError, ForewarnError, ServiceError
+from forewarn.web.guard import desk
+from forewarn.web.problems import status_of
 
 blueprint = Blueprint("login", __name__)
 
-# Only failures count. The first goes by address too, so that nobody can lock a colleague out from afar.
-FOR_A_NAME = "5 per minute; 20 per hour"
-FOR_AN_ADDRESS = "30 per minute; 300 per hour"
-TOO_MANY = "Too many logins have failed. Wait a minute, or an hour if this goes on, and try again."
 _OWN_PATH = re.compile(r"/(?![/\\])[^\x00-\x1f]*")
-
-
-def _name_and_address() -> str:
-    return f"{get_remote_address()} {request.form.get('username', '').strip().lower()[:64]}"
-
-
-def _failed(response: Response) -> bool:
-    return response.status_code == 401
+LONGEST_KEPT_PATH = 1500  # it waits in the cookie
 
 
 @blueprint.get("/login")
 def form() -> str:
-    return render_template("login.html")
+    return _page()
 
 
 @blueprint.post("/login")
-@limiter.limit(FOR_A_NAME, key_func=_name_and_address, deduct_when=_failed, error_message=TOO_MANY)
-@limiter.limit(FOR_AN_ADDRESS, deduct_when=_failed, error_message=TOO_MANY)
 def log_in() -> ResponseReturnValue:
-    try:
-        given = (request.form.get(name, "") for name in ("username", "password"))
-        session["secret"] = logins.log_in(desk().settings, *given)
-    except ForbiddenError as error:
-        return render_template("login.html", problem=error), 401
+    name, password = (request.form.get(field, "") for field in ("username", "password"))
+    session["secret"] = logins.log_in(desk().settings, name, password, request.remote_addr or "")
+    if logins.awaits_code(desk().settings, session["secret"]):
+        return _page()
+    return _onward(request.args.get("next", ""))
+
+
+@blueprint.post("/login/code")
+def give_code() -> ResponseReturnValue:
+    session["secret"] = logins.give_code(desk().settings, session.get("secret", ""), request.form.get("code", ""))
+    return _onward(request.args.get("next", ""))
+
+
+@blueprint.get("/login/provider")
+def go_to_provider() -> ResponseReturnValue:
+    address, pending = logins.go_to_provider(desk().settings, _back_to())
     wanted = request.args.get("next", "")
-    return redirect(wanted if _OWN_PATH.fullmatch(wanted) else url_for("overview.index"), 303)
+    session["provider"] = (pending, wanted if len(ascii(wanted)) <= LONGEST_KEPT_PATH else "")
+    return redirect(address)
+
+
+@blueprint.get("/login/provider/callback")
+def return_from_provider() -> ResponseReturnValue:
+    pending, wanted = session.pop("provider", (None, ""))
+    session["secret"] = logins.return_from_provider(desk().settings, _back_to(), pending, request.args)
+    return _onward(wanted)
 
 
 @blueprint.post("/logout")
@@ -50,3 +56,25 @@ def log_out() -> ResponseReturnValue:
     logins.log_out(desk(), session["secret"])
     session.clear()
     return redirect(url_for("login.form"), 303)
+
+
+@blueprint.errorhandler(ForbiddenError)
+@blueprint.errorhandler(ServiceError)
+def _refused(error: ForewarnError) -> ResponseReturnValue:
+    status = status_of(error)
+    return _page(error), 401 if status == 403 else status
+
+
+def _page(problem: ForewarnError | None = None) -> str:
+    settings, posted = desk().settings, request.method == "POST" and not isinstance(problem, ServiceError)
+    asking = posted and logins.awaits_code(settings, session.get("secret", ""))
+    return render_template("login.html", problem=problem, asking_code=asking, provider=logins.provider_name(settings))
+
+
+def _back_to() -> str:
+    """From the settings, never from the request's Host header."""
+    return desk().settings.get("URL").rstrip("/") + url_for(".return_from_provider")
+
+
+def _onward(wanted: str) -> ResponseReturnValue:
+    return redirect(wanted if _OWN_PATH.fullmatch(wanted) else url_for("overview.index"), 303)

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework.admin import users
+from forewarn.casework.admin import second_factor, users
 from forewarn.web.guard import desk
 from forewarn.web.shell import done, typed
 
@@ -38,6 +38,12 @@ def set_operations(name: str) -> ResponseReturnValue:
 def reset_password(name: str) -> ResponseReturnValue:
     users.reset_password(desk(), name, request.form.get("password", ""))
     return done(f"The password of {name} is reset, and their sessions have ended.", ".index")
+
+
+@blueprint.post("/<name>/second-factor/reset")
+def reset_factor(name: str) -> ResponseReturnValue:
+    second_factor.reset(desk(), name)
+    return done(f"The second factor of {name} is removed, and their sessions have ended.", ".index")
 
 
 @blueprint.post("/<name>/<any(enable,disable):deed>")
