@@ -283,6 +283,22 @@ def random_case(folder, seed, slices=14):
         for suspect in members
     ]
 
+    if seed % 4 in (1, 2):
+        weights = {"sure": 1, "fair": 0.7, "poor": 0.15, "false": 0}
+        model["grades"] = {"ungraded": 0.85, "weights": weights}
+        # Further reports of an event come up to a slice and a half from its first.
+        reach = int(1.5 * (clock.begins(2) - clock.begins(1)))
+        for number, first in enumerate(rng.sample(activities, len(activities) // 2)):
+            first["event"] = f"e{number}"
+            for _ in range(rng.randint(0, 3)):
+                later = min(clock.time(first["time"]) + rng.randint(1, reach), clock.begins(slices + 1) - 1)
+                activities.append(first | {"time": text(later), "amount": rng.choice([first["amount"], amount(3)])})
+        for row in activities:
+            row |= {"source": rng.choice(["", "Owl", "owl", "Wren", "Lark"]), "grade": rng.choice(["", *weights])}
+    for suspect, stream in zip(people, model["observables"], strict=False):
+        coverage.append({"stream": stream, "status": "explained", "suspect": suspect, "reason": "work"} | period())
+        coverage.append({"stream": stream, "status": "quiet"} | period())
+
     def within_spells(row):
         moment = clock.time(row["time"])
         listed = {s["id"] for s in suspects if clock.time(s["opened"]) <= moment < clock.end(s["closed"])}

@@ -180,9 +180,6 @@ class Reference:
             pair, t = tuple(sorted((row["a"], row["b"]))), clock.slice_of(clock.time(row["time"]))
             self.pairs.add(pair)
             self.amounts[pair, row["channel"], t].append(float(row["amount"] or 1))
-        for row in self.read("activities"):
-            t = clock.slice_of(clock.time(row["time"]))
-            self.amounts[(row["suspect"],), row["observable"], t].append(float(row["amount"] or 1))
         for row in self.read("judgements"):
             t = clock.slice_of(clock.time(row["time"]))
             self.judged[row["suspect"], row["task"], t].append(math.log(float(row["ratio"])))
@@ -191,16 +188,43 @@ class Reference:
             scope = tuple(sorted(name for name in (row["suspect"], row["other"]) if name))
             period = clock.time(row["from"]), clock.end(row["to"])
             self.coverage[row["stream"]].append((row["status"], scope, *period))
+        events = defaultdict(list)
+        for number, row in enumerate(self.read("activities")):
+            name = row["event"] if "grades" in self.model else ""
+            events[row["suspect"], row["observable"], name or number].append(row)
+        for (suspect, observable, _), reports in events.items():
+            time = min(clock.time(row["time"]) for row in reports)
+            if any(map(self.credibility, reports)) and not self.said("explained", observable, (suspect,), time):
+                self.amounts[(suspect,), observable, clock.slice_of(time)].append(self.expected_amount(reports))
+
+    # Reports. Only a model's own weights are known here, and not the ready tables.
+
+    def credibility(self, report):
+        grades = self.model.get("grades", {"ungraded": 1})
+        return grades.get("weights", {}).get(report["grade"], grades["ungraded"])
+
+    def expected_amount(self, reports):
+        """Sums over every way in which the sources may be right or wrong."""
+        by_source = defaultdict(list)
+        for row in reports:
+            by_source[row["source"].lower()].append((self.credibility(row), float(row["amount"] or 1)))
+        claims = [max(own, key=lambda claim: (claim[0] * claim[1], claim[0])) for own in by_source.values()]
+        total = 0
+        for right in itertools.product([False, True], repeat=len(claims)):
+            chance = math.prod(p if true else 1 - p for (p, _), true in zip(claims, right, strict=True))
+            total += chance * max((amount for _, amount in itertools.compress(claims, right)), default=0)
+        return total
 
     # Coverage. `who` is (), (suspect,) or (a, b).
 
+    def said(self, status, stream, scope, time):
+        return any((status, scope) == record[:2] and record[2] <= time < record[3] for record in self.coverage[stream])
+
     def watched(self, stream, table, who, time):
         def said(status, scope):
-            return any(
-                (status, scope) == record[:2] and record[2] <= time < record[3] for record in self.coverage[stream]
-            )
+            return self.said(status, stream, scope, time)
 
-        if said("outage", ()) or said("outage", who):
+        if said("outage", ()) or said("outage", who) or said("explained", who):
             return False
         if len(who) == 2:
             return said("monitored", who) or any(self.watched(stream, table, (member,), time) for member in who)

@@ -6,5 +6,6 @@ MATCH (recipient:Suspect {id: $recipient[i]})
 CREATE (sender)-[:SENT]->(contact:Observation:Contact {
   at: datetime({epochMillis: $time[i]}), slice: $slice[i], bucket: $bucket[i],
   number: $number[i], import: $import[i], also: $also[i], id: $id[i], source: $source[i], grade: $grade[i],
-  channel: $stream, amount: $amount[i], a: $a[i], b: $b[i], given: $given[i], given_recipient: $given_recipient[i]
+  channel: $stream, amount: $amount[i], a: $a[i], b: $b[i], given: $given[i], given_recipient: $given_recipient[i],
+  event: $event[i]
 })-[:TO]->(recipient), (contact)-[:VIA]->(channel)

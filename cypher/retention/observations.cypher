@@ -1,7 +1,13 @@
 // Observations up to the horizon, but for a restricted person's, and for the contacts from which the next slice takes
-// its difference. Deletes a batch or, if $dry, counts them all.
+// its difference. Deletes a batch or, if $dry, counts them all. An event lies where its earliest report does, so its
+// later reports go too, and go first: left alone, they would count again.
 WITH COLLECT { MATCH (suspect:Restricted) RETURN suspect.id } AS held
 CALL () {
+  MATCH (early:Activity) WHERE $by_event AND early.slice <= $horizon AND early.bucket IS NOT NULL
+  MATCH (node:Activity {suspect: early.suspect, event: early.event})
+  WHERE node.observable = early.observable AND node.slice > $horizon
+  RETURN DISTINCT node
+  UNION ALL
   MATCH (node:Contact) WHERE node.slice <= $horizon AND node.bucket IS NOT NULL
     AND NOT (node.slice = $horizon AND node.channel IN $looking_back)
   RETURN node

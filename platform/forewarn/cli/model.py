@@ -30,6 +30,23 @@ def template() -> None:
 
 @model.command()
 @file_argument
+def upgrade(file: Path) -> None:
+    """Print a model file with the recommended methods on, and its comments kept. Needs no service.
+
+    Send it to a new file: the shell would empty FILE before it is read.
+    """
+    from forewarn.intake.read.text import read_text
+    from forewarn.model.spec import parse_model
+    from forewarn.model.spec.upgrade import lacking, upgraded
+
+    text = read_text(file)
+    click.echo(upgraded(text, str(file)), nl=False)
+    gains = "; ".join(method.gives for method in lacking(parse_model(text)))
+    click.echo(f"This turns on {gains}." if gains else f"{file} has every recommended method on already.", err=True)
+
+
+@model.command()
+@file_argument
 def check(file: Path) -> None:
     """Check a model file, and show what its numbers imply. Needs no service."""
     from forewarn.intake.case import read_model

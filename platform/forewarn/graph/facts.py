@@ -1,19 +1,20 @@
 """Reads the facts that the model needs, as columns: for a shard by index, or for a few people from their nodes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import polars as pl
 
+from forewarn.graph import reports
 from forewarn.graph.client import Columns, Reader
 from forewarn.model.records import SCHEMAS, Facts
 from forewarn.model.spec import Model
+from forewarn.model.suspects.reports import counted
 from forewarn.model.ties.summaries import looks_back
 
 _SPELLS = {name: SCHEMAS["suspects"][name] for name in ("id", "opened", "closed", "profile", "prior")}
 _CONTACTS = {"slice": pl.Int64, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64}
-_ACTIVITIES = {"slice": pl.Int64, "suspect": pl.String, "observable": pl.String, "amount": pl.Float64}
 _JUDGEMENTS = {"slice": pl.Int64, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64}
 _PEOPLE = ("id", "suspect", "a", "b")
 
@@ -48,21 +49,30 @@ class FactReader:
     def suspects_in(self, buckets: list[int], first: int, last: int) -> Facts:
         begin, _ = self._model.calendar.span(first, last)
         window = {"buckets": buckets, "first": first, "last": last, "hidden": self._imports}
-        return Facts(
+        facts = Facts(
             suspects=self._read("facts/spells_in", _SPELLS, buckets=buckets, begin=begin),
-            activities=self._read("facts/activities_in", _ACTIVITIES, **window),
+            activities=self._read("facts/activities_in", reports.REPORTS, **window),
             judgements=self._read("facts/judgements_in", _JUDGEMENTS, **window),
             coverage=self.coverage(self._model.observables, first, last),
         )
+        return self._counted(facts, first, last)
 
     def suspects(self, ids: list[str], first: int, last: int) -> Facts:
         window = {"ids": ids, "first": first, "last": last, "hidden": self._imports}
-        return Facts(
+        facts = Facts(
             suspects=self.spells(ids),
-            activities=self._read("facts/activities_of", _ACTIVITIES, **window),
+            activities=self._read("facts/activities_of", reports.REPORTS, **window),
             judgements=self._read("facts/judgements_of", _JUDGEMENTS, **window),
             coverage=self.coverage(self._model.observables, first, last, ids),
         )
+        return self._counted(facts, first, last)
+
+    def _counted(self, facts: Facts, first: int, last: int) -> Facts:
+        """With the events that lie in these slices in place of the reports that do."""
+        if self._model.grades:
+            facts = replace(facts, activities=reports.completed(self._reader, facts.activities, first, last))
+        facts = counted(self._model, facts)
+        return replace(facts, activities=facts.activities.filter(pl.col("slice").is_between(first, last)))
 
     def changes(self, first: int, last: int) -> Changes:
         before, _ = self._model.calendar.span(first - 1, last)

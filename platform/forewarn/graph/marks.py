@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from forewarn.graph.buckets import EVERY_BUCKET, buckets_of
-from forewarn.graph.client import Reader, Transaction
+from forewarn.graph.client import Reader, Transaction, as_lists
 from forewarn.model.ties.summaries import undirected
 
 _PAIRS = {"a": pl.String, "b": pl.String}
@@ -23,6 +23,12 @@ def touch_pairs(tx: Transaction, pairs: pl.DataFrame) -> None:
 def touch_suspects(tx: Transaction, suspects: pl.DataFrame) -> None:
     """Columns suspect and slice: for an activity, a judgement or the coverage of an observable."""
     _add(tx, "suspects", suspects.select("slice", a="suspect"))
+
+
+def touch_events(tx: Transaction, reports: pl.DataFrame) -> None:
+    """Columns suspect, observable and event: for a report that joins or leaves an event, which may lie earlier."""
+    if (events := reports.drop_nulls("event").unique()).height and _reached(tx):
+        touch_suspects(tx, tx.columns("marks/events", {"suspect": pl.String, "slice": pl.Int64}, **as_lists(events)))
 
 
 def touch_people(tx: Transaction, ids: Sequence[str], since: int = 1) -> None:

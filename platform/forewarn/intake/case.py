@@ -14,6 +14,7 @@ from forewarn.intake.read.text import read_text
 from forewarn.intake.sheet import Sheet
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model, parse_model
+from forewarn.model.suspects.reports import counted
 
 MODEL_FILE = "model.toml"
 _TABLES = ("csv", "tsv", "txt", "dat", "xlsx", "jsonl", "ndjson", "parquet")
@@ -49,14 +50,15 @@ def read_sheets(
 def read_case(
     folder: Path | str, model: Model | None = None, warn: Callable[[str], None] | None = None
 ) -> tuple[Model, Facts]:
-    """The facts that importing the folder into an empty home would store. `model` replaces the folder's own."""
+    """What the model would read, were the folder imported into an empty home. `model` replaces the folder's own."""
     folder, warn = Path(folder), warn or (lambda warning: None)
     model = model or read_model(model_file(folder) or folder / MODEL_FILE)
     results = check_together(read_sheets(folder, Options(), warn), model, Directory())
     for checked in results:
         for warning in checked.warnings:
             warn(warning)
-    return model, Facts(**{checked.kind: checked.frame() for checked in results if checked.kind != "identifiers"})
+    facts = Facts(**{checked.kind: checked.frame() for checked in results if checked.kind != "identifiers"})
+    return model, counted(model, facts)
 
 
 def _listing(folder: Path) -> list[Path]:

@@ -65,7 +65,9 @@ KINDS = {
     "cells": Kind(("cell", "suspect"), {"cell": "cell_id group", "suspect": _PERSON, "profile": ""} | _PERIOD),
     "coverage": Kind(
         ("stream", "status", "from"),
-        {"stream": "channel observable feed", "status": ""} | _PERIOD | {"suspect": f"a {_PERSON}", "other": "b"},
+        {"stream": "channel observable feed", "status": ""}
+        | _PERIOD
+        | {"suspect": f"a {_PERSON}", "other": "b", "reason": "explanation"},
     ),
     "contacts": Kind(
         ("time", "a", "b", "channel"),
@@ -73,7 +75,7 @@ KINDS = {
     ),
     "activities": Kind(
         ("time", "suspect", "observable"),
-        _WHEN | {"suspect": _PERSON, "observable": "activity type", "amount": _AMOUNT} | _PROVENANCE,
+        _WHEN | {"suspect": _PERSON, "observable": "activity type", "amount": _AMOUNT} | _PROVENANCE | {"event": ""},
     ),
     "judgements": Kind(
         ("time", "suspect", "task", "ratio"),

@@ -91,8 +91,8 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
         for kind, rows in claims.items():
             counts[kind] += _amend(lease, store, kind, rows, import_id, claim, storing(kind))
         for checked in change.observations:
-            calendar, kind = store.model.calendar, checked.kind
-            counts[kind] = overlap.add(lease, checked, calendar, import_id, number, claim, storing(kind))
+            kind = checked.kind
+            counts[kind] = overlap.add(lease, checked, store.model, import_id, number, claim, storing(kind))
             number += checked.rows.rows
         if "suspects" in change.remove:
             undo.drop_unlisted(lease)
@@ -149,13 +149,18 @@ def _summary(claims: dict[str, pl.DataFrame], observations: list[Checked]) -> tu
     digest = hashlib.sha256()
     spans = [pl.DataFrame(schema={"stream": pl.String, "first": pl.Int64, "last": pl.Int64})]
     for kind, rows in claims.items():
-        digest.update(f"{kind}\n{rows.write_csv()}".encode())
+        digest.update(f"{kind}\n{_as_first_written(rows).write_csv()}".encode())
     for checked in observations:
         digest.update(checked.kind.encode())
         for rows in checked.rows:
             rows = rows.with_columns(pl.col("time").dt.epoch("ms"))
-            digest.update(rows.write_csv(include_header=False).encode())
+            digest.update(_as_first_written(rows).write_csv(include_header=False).encode())
             spans.append(
                 rows.group_by(stream=OBSERVATIONS[checked.kind][0]).agg(first=pl.min("time"), last=pl.max("time"))
             )
     return digest.hexdigest(), pl.concat(spans).group_by("stream").agg(pl.min("first"), pl.max("last"))
+
+
+def _as_first_written(rows: pl.DataFrame) -> pl.DataFrame:
+    """Without the blank columns that format 1 lacked, so that a repeat of an import from then is still known."""
+    return rows.drop(name for name in ("event", "reason") if name in rows.columns and rows[name].is_null().all())

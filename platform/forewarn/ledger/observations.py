@@ -15,11 +15,12 @@ BATCH = 10_000
 RETRACTED = "retracted"
 
 # `suspect` is a contact's sender, and `amount` a judgement's ratio. A row with a `reason` is withdrawn.
+# An activity's `given_event` is the event that its file gave, which `event` is until an analyst changes it.
 SCHEMA = schema(
     {"element": pl.String, "number": pl.Int64, "import": pl.Int64, "also": pl.List(pl.Int64), "time": TIME}
     | dict.fromkeys(["kind", "suspect", "recipient", "stream"], pl.String)
     | {"amount": pl.Float64}
-    | dict.fromkeys(["id", "source", "grade", "given", "given_recipient", "reason"], pl.String)
+    | dict.fromkeys(["id", "source", "grade", "given", "given_recipient", "reason", "event", "given_event"], pl.String)
 )
 
 
@@ -44,6 +45,8 @@ def to_records(kind: str, rows: pl.DataFrame) -> pl.DataFrame:
 
 def from_records(kind: str, records: pl.DataFrame) -> pl.DataFrame:
     rows = records.rename(_RECORD_NAMES[kind]).with_columns(kind=pl.lit(kind))
+    if kind == "activities":
+        rows = rows.with_columns(given_event="event")
     return pl.concat([pl.DataFrame(schema=SCHEMA), rows], how="diagonal")
 
 
@@ -87,6 +90,12 @@ def delete(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
         _touch(tx, placed(rows.filter(pl.col("reason").is_null()), calendar))
 
 
+def rewrite(tx: Transaction, rows: pl.DataFrame, calendar: Calendar, **values: pl.Expr) -> None:
+    """Gives stored rows other values."""
+    delete(tx, rows, calendar)
+    create(tx, rows.with_columns(**values).select(SCHEMA.names()), calendar)
+
+
 def set_claims(tx: Transaction, rows: pl.DataFrame) -> None:
     if rows.height:
         tx.run("observations/claim", **as_lists(rows.select("element", "import", _also())))
@@ -102,3 +111,4 @@ def _touch(tx: Transaction, rows: pl.DataFrame) -> None:
         marks.touch_pairs(tx, contacts)
     if (others := rows.filter(~contact)).height:
         marks.touch_suspects(tx, others)
+        marks.touch_events(tx, others.select("suspect", "event", observable="stream"))

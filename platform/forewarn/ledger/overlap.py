@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 
 import polars as pl
 
@@ -13,16 +14,19 @@ from forewarn.intake.read.spool import Spool
 from forewarn.ledger import observations
 from forewarn.ledger.observations import BATCH, RETRACTED
 from forewarn.model.calendar import Calendar
+from forewarn.model.spec import Model
 
-# Source and grade are not part of it: two reports of one call are one call.
 _EVENT = ["time", "suspect", "recipient", "stream", "amount"]
+# Rows that differ in one of these are different rows, but a blank agrees with anything. Two reports of one call are one
+# call. A model that weighs reports needs each source's own.
+_TELLING, _TELLING_REPORTS = ("id",), ("id", "source", "given_event")
 _PLACE = ["slice", "bucket"]
 
 
 def add(
     lease: Lease,
     checked: Checked,
-    calendar: Calendar,
+    model: Model,
     import_id: int,
     first_number: int,
     claim: bool,
@@ -30,17 +34,18 @@ def add(
 ) -> Counter[str]:
     """Counts the rows `added` and `known`, and those that are `retracted` or have a `reused` id."""
     counts: Counter[str] = Counter()
+    calendar, weighed = model.calendar, checked.kind == "activities" and model.grades is not None
     for rows in _by_place(checked, calendar, first_number):
         stored = _stored_beside(lease.graph, checked.kind, rows)
-        new, known, others = match(rows, stored)
+        new, known, others = match(rows, stored, _TELLING_REPORTS if weighed else _TELLING)
         for batch in new.with_columns(pl.lit(import_id).alias("import")).iter_slices(BATCH):
             lease.write(partial(observations.create, rows=batch, calendar=calendar))
-        for batch in (
-            known.with_columns(pl.col("also").list.concat(pl.lit(import_id, pl.Int64))).iter_slices(BATCH)
-            if claim
-            else ()
-        ):
-            lease.write(partial(observations.set_claims, rows=batch))
+        if claim:
+            known = known.with_columns(pl.col("also").list.concat(pl.lit(import_id, pl.Int64)))
+            for batch in known.iter_slices(BATCH):
+                lease.write(partial(observations.set_claims, rows=batch))
+        if weighed:
+            counts["regraded"] += _fill_in(lease, known, rows, calendar)
         counts["added"] += new.height
         counts["known"] += known.height
         counts["retracted"] += int((known["reason"] == RETRACTED).sum())
@@ -50,29 +55,46 @@ def add(
     return counts
 
 
-def match(new: pl.DataFrame, stored: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    """The new rows without a twin, the stored rows with one, and the stored rows without.
+def match(
+    new: pl.DataFrame, stored: pl.DataFrame, telling: tuple[str, ...]
+) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    """The new rows without a twin, the stored rows with one (whose number is `twin`), and the stored rows without.
 
-    Each stored row answers for one new row, oldest first. Rows with different ids are different.
+    Each stored row answers for one new row, oldest first.
     """
-    if stored.is_empty():
-        return new, stored, stored
-    everything, bare = pl.lit(True), pl.col("id").is_null()
     left = stored.sort("number")
-    for keys, of_new, of_stored in (
-        ([*_EVENT, "id"], everything, everything),
-        (_EVENT, everything, bare),
-        (_EVENT, bare, everything),
-    ):
+    pairs = [stored.clear().select("element", twin="number")]
+    # For each telling column: whether it is the same, or blank in the stored row, or blank in the new one.
+    for way in product(("same", "stored", "new"), repeat=len(telling)):
+        if new.is_empty() or left.is_empty():
+            break
+        columns = {how: [name for name, own in zip(telling, way, strict=True) if own == how] for how in way}
+        keys = [*_EVENT, *columns.get("same", [])]
         copy = pl.int_range(pl.len()).over(keys).alias("copy")
+        of_new, of_stored = ([pl.col(name).is_null() for name in columns.get(side, [])] for side in ("new", "stored"))
         twins = (
-            new.filter(of_new)
-            .select(*keys, "number", copy)
-            .join(left.filter(of_stored).select(*keys, "element", copy), on=[*keys, "copy"], nulls_equal=True)
+            new.filter(True, *of_new)
+            .select(*keys, copy, twin="number")
+            .join(left.filter(True, *of_stored).select(*keys, "element", copy), on=[*keys, "copy"], nulls_equal=True)
         )
-        new = new.filter(~pl.col("number").is_in(twins["number"].implode()))
+        new = new.filter(~pl.col("number").is_in(twins["twin"].implode()))
         left = left.filter(~pl.col("element").is_in(twins["element"].implode()))
-    return new, stored.join(left, on="element", how="anti"), left
+        pairs.append(twins.select("element", "twin"))
+    return new, stored.join(pl.concat(pairs), on="element"), left
+
+
+def _fill_in(lease: Lease, known: pl.DataFrame, new: pl.DataFrame, calendar: Calendar) -> int:
+    """Gives stored reports the source, grade or event that only their twins have. Counts those graded otherwise."""
+    blanks = ("source", "grade", "given_event")
+    both = known.join(new.select("number", *blanks), left_on="twin", right_on="number", suffix="_new")
+    richer = both.filter(
+        pl.any_horizontal(pl.col(name).is_null() & pl.col(f"{name}_new").is_not_null() for name in blanks)
+    )
+    values = {name: pl.coalesce(name, f"{name}_new") for name in blanks}
+    values["event"] = pl.coalesce("event", "given_event_new")
+    for batch in richer.iter_slices(BATCH):
+        lease.write(partial(observations.rewrite, rows=batch, calendar=calendar, **values))
+    return both.filter(pl.col("grade").str.to_lowercase() != pl.col("grade_new").str.to_lowercase()).height
 
 
 def _stored_beside(reader: Reader, kind: str, rows: pl.DataFrame) -> pl.DataFrame:

@@ -10,6 +10,11 @@ from forewarn.model.calendar import FAR_FUTURE, Calendar
 from forewarn.model.spec.suspects import Observable
 from forewarn.model.spec.ties import Channel
 
+MONITORED, OUTAGE = "monitored", "outage"
+EXPLAINED = "explained"  # one person's conduct has an innocent explanation, and is treated as not monitored
+QUIET = "quiet"  # a silent feed was working, which changes no score
+STATUSES = (MONITORED, OUTAGE, EXPLAINED, QUIET)
+
 _EVERYONE, _A, _B, _PAIR = range(4)
 
 
@@ -29,8 +34,8 @@ def covered(
     within = records.with_columns(
         start=pl.col("from").dt.epoch("ms").fill_null(begin).clip(begin, end) - begin,
         stop=pl.col("to").dt.epoch("ms").fill_null(FAR_FUTURE).clip(begin, end) - begin,
-        outage=pl.col("status") == "outage",
-    ).filter(pl.col("start") < pl.col("stop"))
+        outage=pl.col("status") != MONITORED,
+    ).filter(pl.col("start") < pl.col("stop"), pl.col("status") != QUIET)
     for column, name in enumerate(streams):
         if not (of_stream := within.filter(stream=name)).is_empty():
             shares[:, column] = _shares(of_stream, pairs, by_default[column], end - begin)

@@ -45,8 +45,11 @@ SCHEMAS: dict[str, pl.Schema] = {
     "contacts": schema(
         {"time": TIME, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64} | _PROVENANCE
     ),
+    # Reports with the same `event`, suspect and observable are of one event.
     "activities": schema(
-        {"time": TIME, "suspect": pl.String, "observable": pl.String, "amount": pl.Float64} | _PROVENANCE
+        {"time": TIME, "suspect": pl.String, "observable": pl.String, "amount": pl.Float64}
+        | _PROVENANCE
+        | {"event": pl.String}
     ),
     # An analyst's direct evidence on a task, as a likelihood ratio.
     "judgements": schema({"time": TIME, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64} | _PROVENANCE),
@@ -59,6 +62,7 @@ SCHEMAS: dict[str, pl.Schema] = {
             "to": TIME,
             "suspect": pl.String,
             "other": pl.String,
+            "reason": pl.String,
         }
     ),
 }
@@ -99,7 +103,8 @@ def empty(kind: str) -> pl.DataFrame:
 class Facts:
     """What is known of some people: checked against the model, with every observation inside a spell.
 
-    The model reads neither names nor provenance, so those columns may be left out.
+    The model reads neither names nor provenance, so those columns may be left out. Activities reach it as events,
+    through `model.suspects.reports.counted`.
     """
 
     suspects: pl.DataFrame = field(default_factory=lambda: empty("suspects"))

@@ -25,7 +25,7 @@ def suspect(desk: Desk, suspect: str, slice: int | None = None, slices: int = 1)
     """The change in a suspect's threat over `slices` slices that end with `slice` (default: the latest)."""
     past = Past(desk.graph, slice)
     scenario, steps = past.suspect_steps(suspect, _since(past, slices))
-    found = threat.explain(f"The threat of {suspect}", steps, scenario.activities)
+    found = threat.explain(f"The threat of {suspect}", steps, scenario.weighed)
     return replace(found, sentences=found.sentences + past.caveats)
 
 
@@ -38,7 +38,7 @@ def cell(desk: Desk, cell: str, slice: int | None = None, slices: int = 1) -> Ce
     desk.concerning({person for step in steps for person in step.people})
     earlier = desk.graph.rows("cell_scores/read", cell=cell, slice=steps[0].number - 1)
     published = earlier[0]["scores"]["m1"] if earlier and latest["origin"] == CANDIDATE else None
-    found = threat.explain("The chance that the cell is in a dangerous state", steps, scenario.activities, published)
+    found = threat.explain("The chance that the cell is in a dangerous state", steps, scenario.weighed, published)
     scores = desk.graph.row("cell_scores/read", cell=cell, slice=past.number)["scores"]
     sentences = [*found.sentences, threat.held_down(scores), *past.caveats]
 

@@ -30,6 +30,7 @@ _REMARKS = {
     "outside": "left out {rows} that had ended before the retention horizon",
     "retracted": "{rows} had been retracted, and will stay so",
     "reused": "{rows} came with the id of a stored observation but other values. Both count: retract the wrong one",
+    "regraded": "{rows} had been stored with another grade, which stands. To change it, regrade the source",
     "reopened": "{rows} put someone who had been closed back on the list. If the file was out of date, undo this",
     "reattributed": "{rows} of observations moved to another suspect, or stopped or started counting",
 }

@@ -94,6 +94,14 @@ def check_fits(reader: Reader, store: Store, model: Model) -> None:
         raise InputError(
             f"The new model lacks {', '.join(lacking)}, which stored records use. Put that back, or undo their imports."
         )
+    if model.grades and model.grades != old.grades:
+        stored = reader.row("models/grades_in_use")["grades"]
+        if unknown := sorted(grade for grade in stored if model.grades.weight(grade) is None):
+            example = ", ".join(f"{json.dumps(grade, ensure_ascii=False)} = 0.5" for grade in unknown[:20])
+            raise InputError(
+                "Stored reports have grades that the new model does not know. "
+                f"Give each a weight from 0 to 1 under [grades], as in: weights = {{ {example} }}"
+            )
     for row in reader.rows("models/own_priors"):
         states = model.profiles[row["profile"] or model.default_profile].states
         if lacking := [state for state, p in json.loads(row["prior"]).items() if p and state not in states]:

@@ -125,4 +125,5 @@ def _plan(desk: Desk, store: Store, keep: timedelta | None) -> Sweep:
 def _bounds(store: Store, horizon: int) -> dict[str, Any]:
     begins, ends = store.model.calendar.span(horizon, horizon) if horizon else (None, None)
     looking_back = [name for name, channel in store.model.channels.items() if channel.summary == "difference"]
-    return {"horizon": horizon, "begins": begins, "ends": ends, "looking_back": looking_back}
+    by_event = store.model.grades is not None
+    return {"horizon": horizon, "begins": begins, "ends": ends, "looking_back": looking_back, "by_event": by_event}

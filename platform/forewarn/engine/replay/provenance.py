@@ -2,9 +2,11 @@
 
 import polars as pl
 
+from forewarn.graph import reports
 from forewarn.graph.client import Reader
 from forewarn.model.records import TIME
 from forewarn.model.spec import Model
+from forewarn.model.suspects.reports import weigh
 
 _COMMON = {
     "slice": pl.Int64,
@@ -15,12 +17,33 @@ _COMMON = {
     "source": pl.String,
     "grade": pl.String,
 }
+_AS_REPORTS = {"what": "observable", "at": "time"}
+_FROM_REPORTS = {new: old for old, new in _AS_REPORTS.items()}
 
 
 def activities_of(reader: Reader, ids: list[str], first: int, last: int) -> pl.DataFrame:
-    """Activities and, where `judged`, judgements: `what` is then the task, and `amount` the ratio."""
-    schema = {"suspect": pl.String, "judged": pl.Boolean, **_COMMON}
-    return reader.columns("observations/activities_with_sources", schema, ids=ids, first=first, last=last)
+    """Activities and, where `judged`, judgements: `what` is then the task, and `amount` the ratio.
+
+    An event comes with all its reports, even those from other slices.
+    """
+    schema = {"suspect": pl.String, "judged": pl.Boolean, "event": pl.String, **_COMMON}
+    seen = reader.columns("observations/activities_with_sources", schema, ids=ids, first=first, last=last)
+    return _with_judgements(reports.completed(reader, reports_in(seen), first, last), seen)
+
+
+def reports_in(seen: pl.DataFrame) -> pl.DataFrame:
+    """The activities among those, with the columns that model/suspects/reports.py takes."""
+    return seen.remove("judged").drop("judged").rename(_AS_REPORTS)
+
+
+def weighed(model: Model, seen: pl.DataFrame, coverage: pl.DataFrame) -> pl.DataFrame:
+    """With the columns that `weigh` adds, which are null for a judgement."""
+    return _with_judgements(weigh(model, reports_in(seen), coverage), seen)
+
+
+def _with_judgements(activities: pl.DataFrame, seen: pl.DataFrame) -> pl.DataFrame:
+    activities = activities.rename(_FROM_REPORTS).with_columns(judged=False)
+    return pl.concat([activities, seen.filter("judged")], how="diagonal")
 
 
 def contacts_among(reader: Reader, ids: list[str], first: int, last: int) -> pl.DataFrame:

@@ -18,6 +18,7 @@ from forewarn.graph.store import read_store
 from forewarn.model.cells.filter import CANDIDATE, ROSTER, filter_cells, first_needed
 from forewarn.model.explain.attribution import FilterStep
 from forewarn.model.records import SCHEMAS, Facts
+from forewarn.model.suspects.reports import counted
 from forewarn.model.suspects.step import SuspectSlice, step_suspects
 from forewarn.model.ties.step import TieSlice, step_ties
 from forewarn.model.ties.summaries import looks_back
@@ -130,13 +131,25 @@ class Scenario:
         return len(self.activities) + len(self.contacts)
 
     @cached_property
-    def suspects(self) -> list[SuspectSlice]:
-        facts = replace(
+    def weighed(self) -> pl.DataFrame:
+        """The activities and judgements, with what each report counts for."""
+        return provenance.weighed(self.past.model, self.activities, self.register.coverage)
+
+    @cached_property
+    def facts(self) -> Facts:
+        """What `step_suspects` takes."""
+        reported = replace(
             self.register,
-            activities=self.activities.remove("judged").rename({"what": "observable"}),
+            activities=provenance.reports_in(self.activities),
             judgements=self.activities.filter("judged").rename({"what": "task", "amount": "ratio"}),
         )
-        return list(step_suspects(self.past.model, facts, self.first, self.past.number, self.beliefs))
+        facts = counted(self.past.model, reported)
+        held = pl.col("slice").is_between(self.first, self.past.number)
+        return replace(facts, activities=facts.activities.filter(held))
+
+    @cached_property
+    def suspects(self) -> list[SuspectSlice]:
+        return list(step_suspects(self.past.model, self.facts, self.first, self.past.number, self.beliefs))
 
     @cached_property
     def latest_ties(self) -> pl.DataFrame:

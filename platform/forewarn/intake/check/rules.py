@@ -9,6 +9,7 @@ import polars as pl
 from forewarn.intake.columns import PRIOR
 from forewarn.intake.parse.people import Directory, canonical
 from forewarn.intake.parse.values import Rows, spelled
+from forewarn.model.coverage import EXPLAINED, STATUSES
 from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, TIME
 from forewarn.model.spec import Model
 from forewarn.model.spec.section import SUM_TOLERANCE
@@ -65,6 +66,10 @@ def _observations(kind: str, rows: Rows, context: Context) -> None:
         rows.reject(pl.col("time") < start.astimezone(UTC), "time", cause)
     rows.reject(pl.col("time") > datetime.now(UTC) + CLOCK_SKEW, "time", "in the future. Check it, and its zone.")
     rows.choose(stream, getattr(model, f"{stream}s", None), stream)
+    if kind == "activities" and model and model.grades:
+        unknown = [grade for grade in rows.frame["grade"].drop_nulls().unique() if model.grades.weight(grade) is None]
+        cause = f"unknown grade. Use one of the model's ({model.grades.choices}), or add it to grades.weights."
+        rows.reject(pl.col("grade").is_in(unknown), "grade", cause)
     if kind == "judgements":
         rows.reject(pl.col(size) == 0, size, "a likelihood ratio of 0 would mean certainty. Write more than 0.")
     rows.unsized = rows.good.filter(pl.col(size).is_null(), pl.col(size).is_not_null().any())["line"].to_list()
@@ -162,13 +167,17 @@ def _coverage(rows: Rows, context: Context) -> None:
     model = context.model
     rows.choose("stream", [*model.channels, *model.observables] if model else None, "channel or observable")
     statuses = rows.frame["status"].str.to_lowercase()
-    rows.reject(~statuses.is_in(["monitored", "outage"]), "status", "a status is `monitored` or `outage`.")
+    rows.reject(~statuses.is_in(STATUSES), "status", "a status is `monitored` or `outage`, or `explained` or `quiet`.")
     rows.set(status=statuses)
+    explained = pl.col("status") == EXPLAINED
+    rows.reject(explained & pl.col("suspect").is_null(), "suspect", "an explanation is of one suspect. Name them.")
+    rows.reject(explained & pl.col("reason").is_null(), "reason", "an explanation needs a reason. Say what it is.")
     paired = pl.col("other").is_not_null()
     rows.reject(paired & pl.col("suspect").is_null(), "suspect", "`other` needs a suspect. Fill it in.")
     if model:
         lone = pl.col("stream").is_in(list(model.observables))
         rows.reject(paired & lone, "other", "an observable concerns one suspect. Leave `other` blank.")
+        rows.reject(explained & ~lone, "stream", "only an observable can be explained, and this is a channel.")
     if context.directory:
         _order(rows, "suspect", "other")
 

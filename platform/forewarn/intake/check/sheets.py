@@ -16,6 +16,7 @@ from forewarn.intake.report import BadRowsError, Report, counted
 from forewarn.intake.sheet import Sheet
 from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, empty
 from forewarn.model.spec import Model
+from forewarn.model.suspects.reports import EVENT
 
 _OUTSIDE = "left out {rows} from outside a suspect's spell"
 _FOLDED = "left out {rows} from before the retention horizon"
@@ -88,7 +89,7 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
         if not directory:
             checked.rows.add(rows.good.select(*(name for name in SCHEMAS[kind] if name != "prior"), *sheet.priors))
         elif kind in OBSERVATIONS:
-            checked.rows.add(_admitted(checked, rows.good, directory))
+            checked.rows.add(_admitted(checked, rows.good, directory, bool(model and model.grades)))
         else:
             checked.rows.add(_distinct(kind, rows.good))
         done += batch.height
@@ -99,10 +100,13 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
     return checked
 
 
-def _admitted(checked: Checked, rows: pl.DataFrame, directory: Directory) -> pl.DataFrame:
+def _admitted(checked: Checked, rows: pl.DataFrame, directory: Directory, by_event: bool) -> pl.DataFrame:
     if directory.horizon:
-        checked.remark(_FOLDED, rows.filter(pl.col("time") < directory.horizon)["line"])
-        rows = rows.filter(pl.col("time") >= directory.horizon)
+        folded = pl.col("time") < directory.horizon
+        if by_event and checked.kind == "activities":  # an event lies where its earliest report does
+            folded |= pl.col("event").is_not_null() & folded.any().over(EVENT)
+        checked.remark(_FOLDED, rows.filter(folded)["line"])
+        rows = rows.filter(~folded)
     listed = pl.all_horizontal(directory.listed_at(rows[who], rows["time"]) for who in PEOPLE[checked.kind])
     checked.remark(_OUTSIDE, rows.filter(~listed)["line"])
     return rows.filter(listed).select(*SCHEMAS[checked.kind], pl.selectors.starts_with("given_"))

@@ -20,6 +20,7 @@ NOTHING_SEEN = "(nothing seen)"
 _TERMS = {"kind": pl.String, "name": pl.String, "log_odds": pl.Float64}
 _GAPS = {"suspect": pl.String, "stream": pl.String, "covered": pl.Float64}
 _SHOWN = ["slice", "task", "suspect", "number", "what", "amount", "at", "source", "grade", "log_odds"]
+_SHOWN += ["regrade", "event", "counted"]
 # A move in log-odds that is not worth a word.
 _SLIGHT = 0.05
 
@@ -40,7 +41,7 @@ class ThreatExplanation:
 def explain(
     subject: str, steps: Sequence[FilterStep], seen: pl.DataFrame, published: float | None = None
 ) -> ThreatExplanation:
-    """`seen` holds the activities and judgements. `published` is a candidate's m1 in the slice before the steps.
+    """`seen` holds the weighed reports and judgements. `published` is a candidate's m1 in the slice before the steps.
 
     A candidate's filter is run afresh in each slice, so its last score is not where these steps begin.
     """
@@ -80,7 +81,7 @@ def _handed_down(step: FilterStep, shares: Floats, seen: pl.DataFrame) -> pl.Dat
     observable, task = positions(seen["what"], list(model.observables)), positions(seen["what"], tasks)
 
     rows = np.flatnonzero(~judged & (observable >= 0))
-    parts[rows] = per_activity[who[rows], observable[rows]] * amount[rows, None]
+    parts[rows] = per_activity[who[rows], observable[rows]] * seen["counted"].to_numpy()[rows, None]
     bears[rows] = evidence.task_weights(model)[observable[rows]] > 0
     rows = np.flatnonzero(judged & (task >= 0))
     parts[rows, task[rows]] = per_judgement[who[rows], task[rows]] * np.log(amount[rows])

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from forewarn.model.calendar import Calendar
 from forewarn.model.spec.alerts import Rules
 from forewarn.model.spec.candidates import Candidates
+from forewarn.model.spec.grades import Grades
 from forewarn.model.spec.section import KeyProblemError, Section, require_known
 from forewarn.model.spec.suspects import Observable, Profile, Task
 from forewarn.model.spec.ties import Channel, Ties
@@ -22,6 +23,7 @@ class Model(Section):
     observables: dict[str, Observable] = Field(default_factory=dict)
     tasks: dict[str, Task] = Field(default_factory=dict)
     profiles: Annotated[dict[str, Profile], Field(min_length=1)]
+    grades: Grades | None = None
     candidates: Candidates = Candidates()
     alerts: Rules
 

@@ -11,6 +11,7 @@ from forewarn.casework.modelling import checks, rank_preview, versions
 from forewarn.casework.views import overview, published
 from forewarn.model.checks.implications import implications
 from forewarn.model.spec import parse_model
+from forewarn.model.spec.upgrade import lacking, upgraded
 from forewarn.web import charts
 from forewarn.web.guard import desk, require
 from forewarn.web.shell import WAIT, done, download, model, number, typed
@@ -25,7 +26,7 @@ RANKS = 10
 def index() -> str:
     current = published.current_model(desk())
     diagrams = {name: charts.jumps(profile) for name, profile in current.profiles.items()} if current else {}
-    return render_template("model/index.html", diagrams=diagrams)
+    return render_template("model/index.html", diagrams=diagrams, lacking=lacking(current) if current else [])
 
 
 @blueprint.get("/channels")
@@ -50,6 +51,12 @@ def edit() -> str:
     require(Role.SUPERVISOR)
     has_one = published.current_model(desk())
     return render_template("model/edit.html", text=versions.show(desk(), number("version")) if has_one else _template())
+
+
+@blueprint.get("/upgrade")
+def upgrade() -> str:
+    require(Role.SUPERVISOR)
+    return render_template("model/edit.html", text=upgraded(versions.show(desk())), upgraded=True)
 
 
 @blueprint.post("/check")
