@@ -33,12 +33,14 @@ def regraded(reports: pl.DataFrame, regradings: pl.DataFrame) -> pl.DataFrame:
 def counted(model: Model, facts: Facts) -> Facts:
     """The facts as `step_suspects` takes them: an activity is an event, whose amount is weighed by its credibility.
 
-    Its columns are slice, suspect, observable, amount, and source, which is null where there are several or none.
+    It has a `slice` and no grade. Its `source` is null where there are several or none, and its other columns are those
+    of its earliest report.
     """
     reports = weigh(model, facts.activities, facts.coverage).filter(pl.col("credibility") > 0)
     one_source = source_key(pl.col("source")).n_unique() == 1
+    kept = [name for name in reports.columns if name in ("time", "slice", "id", *EVENT)]
     events = reports.group_by("occasion", maintain_order=True).agg(
-        pl.col("slice", "suspect", "observable").first(),
+        pl.col(kept).get(pl.col("time").arg_min()),
         amount=pl.col("counted").sum(),
         source=pl.when(one_source).then(pl.col("source").first()),
     )
