@@ -51,14 +51,21 @@ def read_case(
     folder: Path | str, model: Model | None = None, warn: Callable[[str], None] | None = None
 ) -> tuple[Model, Facts]:
     """What the model would read, were the folder imported into an empty home. `model` replaces the folder's own."""
+    model, records = read_records(folder, model, warn)
+    return model, counted(model, records)
+
+
+def read_records(
+    folder: Path | str, model: Model | None = None, warn: Callable[[str], None] | None = None
+) -> tuple[Model, Facts]:
+    """What that import would store: every report, before any is weighed."""
     folder, warn = Path(folder), warn or (lambda warning: None)
     model = model or read_model(model_file(folder) or folder / MODEL_FILE)
     results = check_together(read_sheets(folder, Options(), warn), model, Directory())
     for checked in results:
         for warning in checked.warnings:
             warn(warning)
-    facts = Facts(**{checked.kind: checked.frame() for checked in results if checked.kind != "identifiers"})
-    return model, counted(model, facts)
+    return model, Facts(**{checked.kind: checked.frame() for checked in results if checked.kind != "identifiers"})
 
 
 def _listing(folder: Path) -> list[Path]:

@@ -8,7 +8,7 @@ from forewarn.casework.access import Actor, Desk, Role
 from forewarn.casework.facts import imports, recording, uploads
 from forewarn.errors import ForbiddenError, InputError, NotFoundError
 from forewarn.graph.lease import hold
-from forewarn.intake import read_case
+from forewarn.intake.case import read_records
 from forewarn.intake.options import Options
 from forewarn.ledger import observations, overlap, versions
 from forewarn.model.records import KEYS, OBSERVATIONS, SCHEMAS
@@ -17,7 +17,7 @@ from tests.casework.facts.support import MODEL, SUSPECTS, ask, calls, census, co
 from tests.services import wait_until
 
 
-def test_import_stores_what_read_case_gives_and_twice_adds_nothing(run, graph, tmp_path):
+def test_import_stores_what_read_records_gives_and_twice_adds_nothing(run, graph, tmp_path):
     folder = random_case(tmp_path, 1).folder
     empty = census(graph)
     run("import", folder)
@@ -25,7 +25,7 @@ def test_import_stores_what_read_case_gives_and_twice_adds_nothing(run, graph, t
     assert "Nothing changed" in run("import", folder).out
     assert (census(graph), ask(graph, "MATCH (n) RETURN count(n)")) == once
 
-    _, facts = read_case(folder)
+    _, facts = read_records(folder)
     people = ["", *facts.suspects["id"]]
     stored = observations.read(graph, [row[0] for row in ask(graph, "MATCH (o:Observation) RETURN elementId(o)")])
     found = {kind: observations.to_records(kind, stored) for kind in OBSERVATIONS}
