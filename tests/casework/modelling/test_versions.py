@@ -2,6 +2,8 @@ from datetime import date
 
 import pytest
 
+from forewarn.casework.modelling.rank_preview import rank_changes
+from forewarn.engine.replay.history import CHECKPOINT_EVERY
 from tests.cases import write_case
 from tests.engine.support import assert_published, exported, queried, small_model
 
@@ -64,3 +66,26 @@ def test_a_model_that_would_strand_stored_facts_is_refused(cli, scored, tmp_path
         (tmp_path / "model.toml").write_text(text.replace(old, new))
         assert message in cli("model", "set", tmp_path / "model.toml", code=1).err
     assert cli("model", "show").out.strip() == text.strip()
+
+
+@pytest.mark.parametrize("already_set", [False, True])
+def test_the_rank_preview_owes_nothing_to_another_models_checkpoint(cli, desk, scored, tmp_path, already_set):
+    assert scored.slices > CHECKPOINT_EVERY
+    model = small_model(START)
+    model["tasks"]["look"]["slope"] /= 100  # so that the visit of a counts for less than the judgement on b
+    doubted = [{"time": "2025-03-25T09:00", "suspect": "b", "task": "look", "ratio": 1.5}]
+    cases = [
+        write_case(tmp_path / name, each, 14, **FILES, judgements=doubted)
+        for name, each in (("old", small_model(START)), ("new", model))
+    ]
+    cli("import", cases[0].folder)
+    cli("update", "--until", scored.until)
+    if already_set:
+        cli("model", "set", cases[1].folder / "model.toml")
+        cases.reverse()
+
+    changes = rank_changes(desk, (cases[1].folder / "model.toml").read_text())
+    assert len(changes.suspects)
+    for column, case in zip(("score", "new_score"), cases, strict=True):
+        threats = {row["id"]: row["threat"] for row in case.reference().suspects if row["slice"] == 14}
+        assert changes.suspects[column].to_list() == pytest.approx([threats[one] for one in changes.suspects["id"]])

@@ -89,8 +89,7 @@ class _Replay:
 
     def __init__(self, reader: Reader, store: Store, other_calendar: bool) -> None:
         self._reader, self._store, self._last = reader, store, store.slice
-        # Checkpoints may predate a correction, so go back to the horizon.
-        self._history = History(reader, replace(store, published_version=None))
+        self._history = History(reader, store)
         if other_calendar:
             self._history.facts = _TimedFacts(reader, store.model)
 

@@ -28,7 +28,9 @@ class History:
         self.facts = FactReader(reader, self.model)
 
     def checkpoint_before(self, number: int) -> int:
-        usable = min(number - 1, self._store.settled)
+        # Another model's checkpoints are of no use. Only what retention has left at the horizon is adopted.
+        same_model = self._store.version == self._store.published_version
+        usable = min(number - 1, self._store.settled) if same_model else 0
         return max(usable // CHECKPOINT_EVERY * CHECKPOINT_EVERY, self.horizon)
 
     def beliefs(self, ids: list[str], checkpoint: int) -> pl.DataFrame:
