@@ -2,13 +2,16 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from threading import Barrier
+from threading import Barrier, Event
 
 import pytest
 
+from forewarn.engine.jobs.cells import score_batch
 from forewarn.engine.jobs.publish import publish
+from forewarn.engine.jobs.roster import draw_roster
 from forewarn.engine.jobs.suspects import advance_suspects
 from forewarn.engine.jobs.ties import advance_ties
+from forewarn.engine.run.steps import perform
 from forewarn.engine.work import Work
 from forewarn.errors import ServiceError
 from forewarn.graph.buckets import EVERY_BUCKET, shard
@@ -80,3 +83,67 @@ def test_a_shard_that_loses_a_deadlock_writes_again_alone(graph):
         (bystander,) = filter(None, [each.result() for each in shards])
         assert bystander.result() == "written"
     assert len(attempts) == 3
+
+
+def begin_run(lease, target, *jobs):
+    lease.run("run/begin", id="r", by="test", holder=lease.holder, published=0, target=target, keep=1)
+    for job in jobs:
+        lease.graph.run("run/add_steps", run="r", job=job, count=1)
+
+
+def give_up(graph, job):
+    graph.run("run/report", run="r", job=job, index=0, attempt=1, was=["running"], state="waiting", error="silent")
+
+
+def test_a_step_that_wakes_after_its_retry_has_published_changes_nothing(cli, graph, tmp_path):
+    case = random_case(tmp_path, 6)
+    cli("import", case.folder)
+    jobs = {"suspects": advance_suspects, "ties": advance_ties, "roster": draw_roster, "cells": score_batch}
+    jobs["publish"] = publish
+    stalled = []
+
+    def stall(job, work):
+        stalled.append(work)
+        give_up(graph, job)
+
+    with hold(graph, "an update") as lease:
+        begin_run(lease, case.slices, *jobs)
+        for job, do in jobs.items():
+            perform(graph, "r", job, 0, lambda work, job=job: stall(job, work))
+            perform(graph, "r", job, 0, do)
+        for work in stalled:
+            with pytest.raises(OvertakenError):
+                work.lease.run("cell_scores/retire", slice=0)
+    with pytest.raises(OvertakenError):  # nor does the fence outlive the lease
+        lease.run("cell_scores/retire", slice=0)
+    assert_published(cli, case)
+
+
+@pytest.mark.parametrize("lost", ["lease", "step"])
+def test_a_writer_that_stalls_inside_its_transaction_holds_up_no_successor(graph, lost):
+    inside, woken, stalled = Event(), Event(), []
+
+    def stall(tx):
+        tx.run("run/set_schedule", delay=1)
+        inside.set()
+        woken.wait(60)
+
+    def first_attempt(work):
+        stalled.append(pool.submit(work.lease.write, stall))
+        assert inside.wait(60)
+        give_up(graph, "roster")
+
+    with ThreadPoolExecutor(1) as pool, hold(graph, "an update") as lease:
+        begin_run(lease, 1, "roster")
+        if lost == "step":
+            perform(graph, "r", "roster", 0, first_attempt)
+            perform(graph, "r", "roster", 0, lambda work: work.lease.run("run/set_schedule", delay=2))
+        else:
+            first_attempt(Work(lease, EVERY_BUCKET, 1))
+            graph.run("store/release_lease", holder=lease.holder)
+            with hold(graph, "an import") as successor:
+                successor.run("run/set_schedule", delay=2)
+        assert not stalled[0].done()
+        woken.set()
+        assert isinstance(stalled[0].exception(), OvertakenError)
+    assert graph.row("store/read")["schedule_delay"] == 2

@@ -116,6 +116,7 @@ def test_a_subquery_hides_nothing(desk, place):
         ("RETURN 1\nMATCH (n RETURN n", "line 2, column 10"),
         ("RETURN $absent", "absent"),
         ("RETURN 1 / 0", "by zero"),
+        ("MATCH (a {id: '7'}), (b {id: '7'}) RETURN shortestPath((a)-[*]-(b))", "start and end nodes are the same"),
         (" ", "Give a query"),
         ("top_sells", "no query named"),
     ],
@@ -172,8 +173,8 @@ def test_only_so_many_run_at_once(desk):
             with pytest.raises(ServiceError, match="running already"):
                 run_query(desk, "RETURN 1")
         finally:
-            desk.graph.rows("gate/terminate", ids=[running["id"]])
-        assert slow.exception()
+            desk.graph.rows("store/terminate", ids=[running["id"]])
+        assert isinstance(slow.exception(), ServiceError), "the server's doing is not the query's fault"
 
 
 def test_saved_queries_are_private_until_shared(desk):

@@ -1,8 +1,9 @@
 """Runs the queries of cypher/ by name. Values always travel as parameters."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.resources import files
 from itertools import chain
@@ -21,6 +22,12 @@ Columns = Mapping[str, Any]
 
 DATABASE = "neo4j"
 RETRY_SECONDS = 5
+BRIEF_SECONDS = 10
+_ENDED = re.compile(r"\.(TransactionTimedOut\w*|LockClientStopped|Terminated)$")
+
+
+class TimedOutError(ServiceError):
+    """The server ended a transaction that had stalled, or had waited too long for a lock."""
 
 
 @cache
@@ -119,7 +126,8 @@ class Graph(Reader):
                 f"Neo4j at {self.uri} does not answer. Run `forewarn status`, then `forewarn up`."
             ) from error
         except Neo4jError as error:
-            raise ServiceError(f"Neo4j failed: {error.message} ({error.code})") from error
+            kind = TimedOutError if _ENDED.search(error.code or "") else ServiceError
+            raise kind(f"Neo4j failed: {error.message} ({error.code})") from error
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
         return self.read(lambda tx: tx.rows(name, **parameters))
@@ -128,14 +136,20 @@ class Graph(Reader):
         with self.session() as session:
             return session.execute_read(lambda tx: work(Transaction(tx)))
 
-    def write(self, work: Callable[[Transaction], T]) -> T:
+    def write(self, work: Callable[[Transaction], T], metadata: Row | None = None, seconds: float | None = None) -> T:
         """One transaction, retried on a deadlock. Whatever changes facts or scores goes through a Lease."""
         with self.session() as session:
-            return session.execute_write(lambda tx: work(Transaction(tx)))
+            return session.execute_write(neo4j.unit_of_work(metadata, seconds)(lambda tx: work(Transaction(tx))))
 
     def run(self, name: str, /, **parameters: Any) -> list[Row]:
         """One writing query as its own transaction."""
         return self.write(lambda tx: tx.rows(name, **parameters))
+
+    def briefly(self, name: str, /, **parameters: Any) -> list[Row]:
+        """The same for bookkeeping that others wait on. If this process stalls, the server soon frees its locks."""
+        with suppress(TimedOutError):  # It may have waited behind one that stalled.
+            return self.write(lambda tx: tx.rows(name, **parameters), seconds=BRIEF_SECONDS)
+        return self.write(lambda tx: tx.rows(name, **parameters), seconds=BRIEF_SECONDS)
 
 
 @cache

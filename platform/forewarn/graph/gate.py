@@ -12,7 +12,7 @@ from typing import Any
 
 import neo4j
 import psutil
-from neo4j.exceptions import ClientError, DatabaseError, Neo4jError, TransientError
+from neo4j.exceptions import ClientError, Neo4jError
 
 from forewarn.errors import InputError, ServiceError
 from forewarn.graph.answers import Answer
@@ -88,11 +88,22 @@ def _read(transaction: neo4j.Transaction, text: str, parameters: dict[str, Any],
                 answer.truncated = True
                 break
             answer.add(list(record))
-    except (ClientError, DatabaseError, TransientError) as error:
+    except Neo4jError as error:
+        if not _is_the_querys_fault(error):
+            raise
         raise InputError(f"The query failed: {_in_own_lines(error)}") from error
     except (OverflowError, TypeError) as error:
         raise InputError(f"A parameter cannot be sent: {error}") from error
     return answer
+
+
+def _is_the_querys_fault(error: Neo4jError) -> bool:
+    code = error.code or ""
+    if isinstance(error, ClientError):
+        return not code.endswith(".Terminated")  # by an operator, or by a server that is stopping
+    # Neo4j counts these among its own faults.
+    too_large = code.endswith(("OutOfMemoryError", "TransactionMemoryLimit", "StackOverFlowError"))
+    return too_large or "shortest path" in (error.message or "")
 
 
 def _in_own_lines(error: Neo4jError) -> str:
@@ -118,4 +129,4 @@ def _watch(graph: Graph, ticket: str, outcome: Future[Answer], limits: Limits) -
 def _terminate(graph: Graph, ticket: str) -> None:
     with suppress(ServiceError):  # The transaction's own time-out remains.
         if ids := [query["id"] for query in graph.rows("gate/running") if query["ticket"] == ticket]:
-            graph.rows("gate/terminate", ids=ids)
+            graph.rows("store/terminate", ids=ids)

@@ -1,7 +1,7 @@
 """One writer at a time: an update, an import or any other change of facts holds the lease.
 
-A holder that stops renewing it is taken over. Every write passes a fence that names the holder, so one that
-was only slow, and wakes after losing the lease, changes nothing.
+A holder that stops renewing it is taken over. Every write first locks a fence, and then asks whether its writer
+still counts. So one that was only slow, and wakes after losing the lease or its step, changes nothing.
 """
 
 import threading
@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 from forewarn.errors import ServiceError
-from forewarn.graph.client import Graph, Row, Transaction
+from forewarn.graph.client import DATABASE, Graph, Reader, Row, TimedOutError, Transaction
 from forewarn.graph.store import read_store
 
 T = TypeVar("T")
@@ -38,6 +38,10 @@ class OvertakenError(ServiceError):
 class Lease:
     graph: Graph
     holder: str
+    attempt: Row | None = None  # a worker's: the `run`, `job` and `index` of its step, and the number of its `attempt`
+
+    def counts(self, reader: Reader) -> bool:
+        return bool(reader.row("store/holds_lease", holder=self.holder, attempt=self.attempt)["held"])
 
     def write(
         self,
@@ -53,14 +57,41 @@ class Lease:
             if next(retries):  # It has probably lost a deadlock, which it cannot do alone.
                 tx.run("store/wait_for_writers")
             fence = tx.row("store/fence", job=job, buckets=list(buckets))
-            if fence["holders"] != [self.holder] or turns not in (None, fence["turns"]):
+            if not self.counts(tx) or turns not in (None, fence["turns"]):
                 raise OvertakenError
             return work(tx)
 
-        return self.graph.write(fenced)
+        try:
+            return self.graph.write(fenced, {"holder": self.holder, "attempt": self.attempt})
+        except TimedOutError as error:
+            if self.counts(self.graph):
+                raise
+            raise OvertakenError from error
 
     def run(self, name: str, /, **parameters: Any) -> list[Row]:
         return self.write(lambda tx: tx.rows(name, **parameters))
+
+
+def busy_with(reader: Reader) -> str | None:
+    """What the lease is being held for, for work that would rather come back than wait."""
+    purpose: str | None = reader.row("store/busy_with")["purpose"]
+    return purpose
+
+
+def stop_overtaken(graph: Graph) -> bool:
+    """Ends the open writes of all who no longer count, which would keep their locks for as long as they stall."""
+    writers = graph.rows("store/writers", database=DATABASE)
+    if ids := [row["id"] for row in writers if not Lease(graph, row["holder"], row["attempt"]).counts(graph)]:
+        graph.rows("store/terminate", ids=ids)
+    return bool(ids)
+
+
+def take_over(graph: Graph) -> None:
+    """For a new holder or a new attempt, before it reads: afterwards no earlier one can still commit."""
+    while stop_overtaken(graph):
+        with suppress(TimedOutError):
+            graph.briefly("store/wait_for_writers")  # One that was already committing cannot be stopped.
+            return
 
 
 @contextmanager
@@ -88,7 +119,7 @@ def hold(
     read_store(graph)  # refuses a graph of another format
     terms = {"holder": uuid4().hex, "milliseconds": LEASE_SECONDS * 1000}
     deadline = time.monotonic() + wait
-    while not (answer := graph.run("store/take_lease", purpose=purpose, **terms)[0])["taken"]:
+    while not (answer := graph.briefly("store/take_lease", purpose=purpose, **terms)[0])["taken"]:
         if time.monotonic() >= deadline:
             raise BusyError(f"Forewarn is busy ({answer['purpose']}). Nothing was changed: try again when that ends.")
         if on_wait:
@@ -96,10 +127,10 @@ def hold(
             on_wait = None
         time.sleep(0.25)
     try:
-        with heartbeat(lambda: graph.run("store/renew_lease", **terms)):
-            graph.run("store/move_fences", **terms)
+        with heartbeat(lambda: graph.briefly("store/renew_lease", **terms)):
+            take_over(graph)
             yield Lease(graph, str(terms["holder"]))
     finally:
         # If Neo4j is gone the lease runs out by itself, and the first error is the one to report.
         with suppress(ServiceError):
-            graph.run("store/release_lease", **terms)
+            graph.briefly("store/release_lease", **terms)

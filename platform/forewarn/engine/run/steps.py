@@ -9,7 +9,7 @@ from forewarn.engine.work import Work
 from forewarn.errors import ForewarnError, ServiceError
 from forewarn.graph.buckets import shard
 from forewarn.graph.client import Graph
-from forewarn.graph.lease import Lease, heartbeat
+from forewarn.graph.lease import Lease, heartbeat, take_over
 
 log = logging.getLogger(__name__)
 
@@ -17,18 +17,21 @@ log = logging.getLogger(__name__)
 def perform(graph: Graph, run: str, job: str, index: int, do: Callable[[Work], None]) -> None:
     """Does nothing if the step is taken or its run is over, so a message may come twice, or late."""
     step = {"run": run, "job": job, "index": index}
-    claims = graph.run("run/claim", **step)
+    claims = graph.briefly("run/claim", **step)
     if not claims:
         return
     (claim,) = claims
+    attempt = step | {"attempt": claim["attempt"]}
 
     def report(state: str, error: str | None = None) -> None:
-        graph.run("run/report", **step, attempt=claim["attempt"], was=["running"], state=state, error=error)
+        graph.briefly("run/report", **attempt, was=["running"], state=state, error=error)
 
     began = time.monotonic()
     try:
         with heartbeat(lambda: report("running")):
-            do(Work(Lease(graph, claim["holder"]), shard(index, claim["count"]), claim["target"]))
+            if claim["attempt"] > 1:
+                take_over(graph)
+            do(Work(Lease(graph, claim["holder"], attempt), shard(index, claim["count"]), claim["target"]))
     except Exception as error:
         log.exception("step failed", extra={"fields": step})
         # If this cannot be recorded either, the conductor notices the silence.

@@ -1,0 +1,2 @@
+// Stops transactions, which frees their locks.
+TERMINATE TRANSACTIONS $ids
