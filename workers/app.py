@@ -6,7 +6,7 @@ from typing import Any
 from celery import signals
 
 from forewarn import logs
-from forewarn.engine.run.broker import celery_app
+from forewarn.broker import celery_app
 from forewarn.settings import Settings
 
 TICK_SECONDS = 10

@@ -8,9 +8,12 @@ they are done. A step's message names a run and a shard, never data.
 """
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from forewarn.casework import schedule
-from forewarn.casework.access import Actor, Desk, Role
+from forewarn.casework.access import Desk
+from forewarn.casework.facts import upload_queue
 from forewarn.casework.running import runs
 from forewarn.engine.jobs.cells import score_batch
 from forewarn.engine.jobs.publish import publish
@@ -20,16 +23,32 @@ from forewarn.engine.jobs.ties import advance_ties
 from forewarn.engine.run.steps import perform
 from forewarn.engine.work import Work
 from forewarn.graph.client import connect
-from forewarn.local.health import note_tick
+from forewarn.graph.lease import heartbeat
+from forewarn.local.health import note_tick, note_work
 from forewarn.settings import Settings
 
 from .app import app
 
 
+def _task(name: str) -> Callable[[Callable[..., None]], None]:
+    """Registers a task. A worker counts as healthy while it ends tasks, or is alive in a long one."""
+
+    def register(do: Callable[..., None]) -> None:
+        @app.task(name=f"forewarn.{name}", bind=True)
+        def task(self: Any, *arguments: Any) -> None:
+            settings = Settings.load()
+            beat = partial(note_work, settings, self.request.hostname)
+            with heartbeat(beat):
+                do(settings, *arguments)
+            beat()
+
+    return register
+
+
 def _step(job: str, do: Callable[[Work], None]) -> None:
-    @app.task(name=f"forewarn.{job}")
-    def task(run: str, index: int) -> None:
-        perform(connect(Settings.load()), run, job, index, do)
+    @_task(job)
+    def step(settings: Settings, run: str, index: int) -> None:
+        perform(connect(settings), run, job, index, do)
 
 
 _step("suspects", advance_suspects)  # the filter over threat states
@@ -39,14 +58,25 @@ _step("cells", score_batch)  # m1..m5 and phi0..phi4
 _step("publish", publish)  # the slice becomes the latest, and alerts are raised
 
 
-@app.task(name="forewarn.tick")
-def tick() -> None:
-    desk = Desk.system()
-    note_tick(desk.settings)
-    schedule.tick(desk)
+@_task("tick")
+def tick(settings: Settings) -> None:
+    note_tick(settings)
+    schedule.tick(Desk.system(settings))
 
 
-@app.task(name="forewarn.update")
-def update(by: str, until: str | None) -> None:
-    """An update asked for on a page, which has already checked the role."""
-    runs.update(Desk(Actor(by, frozenset({Role.ANALYST}), "worker"), Settings.load()), until, wait=5)
+@_task("update")
+def update(settings: Settings, by: str | None = None, until: str | None = None) -> None:
+    """The updates that were asked for on a page. A message may also bring a request of its own."""
+    if by:
+        connect(settings).briefly("schedule/request", by=by, until=until)
+    runs.serve_requests(Desk.system(settings))
+
+
+@_task("upload")
+def upload(settings: Settings) -> None:
+    upload_queue.work_through(settings)
+
+
+@_task("probe")
+def probe(_: Settings) -> None:
+    """A health check sends this, to see it end."""

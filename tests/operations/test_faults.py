@@ -13,7 +13,7 @@ from datetime import UTC, datetime
 import pytest
 import redis
 
-from forewarn.engine.run import broker
+from forewarn import broker
 from forewarn.local import programs
 from forewarn.local.supervisor import Supervisor
 from tests.operations.scene import BEFORE, SHARDS, Published, ended

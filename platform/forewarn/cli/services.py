@@ -56,7 +56,7 @@ def status(as_json: bool) -> None:
 
     settings = Settings.load()
     report = services.status(settings)
-    progress: dict[str, Any] = dict.fromkeys(("slice", "ends", "lag", "replay_from", "schedule"))
+    progress: dict[str, Any] = dict.fromkeys(("slice", "ends", "lag", "replay_from", "schedule", "troubles"))
     if report["neo4j"].healthy:
         try:
             progress = _progress(settings)
@@ -77,7 +77,8 @@ def _progress(settings: Settings) -> dict[str, Any]:
     from forewarn.casework.access import Desk
     from forewarn.casework.running import runs
 
-    now = runs.status(Desk.local(settings))
+    desk = Desk.local(settings)
+    now = runs.status(desk)
     delay = now.schedule_delay
     return {
         "slice": now.slice,
@@ -85,6 +86,7 @@ def _progress(settings: Settings) -> dict[str, Any]:
         "lag": now.lag,
         "replay_from": now.replay_from,
         "schedule": None if delay is None else {"delay_seconds": int(delay.total_seconds())},
+        "troubles": [f"{one.duty} fails. {one.cause}" for one in runs.failing_duties(desk)],
     }
 
 
@@ -97,6 +99,7 @@ def _in_words(progress: dict[str, Any]) -> dict[str, str]:
         "lag": f"{progress['lag']} (slices that have ended and are not published)",
         "replay": f"from slice {replay_from}, at the next update" if replay_from and progress["slice"] else "",
         "schedule": f"on, with a delay of {timedelta(seconds=schedule['delay_seconds'])}" if schedule else "off",
+        "trouble": " ".join(progress["troubles"]),
     }
 
 

@@ -1,12 +1,12 @@
 """Asks each service whether it is doing its job."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from contextlib import suppress
 from http.client import HTTPException
 from urllib.request import ProxyHandler, build_opener
+from uuid import uuid4
 
-import redis
-
+from forewarn.broker import redis_client, send
 from forewarn.errors import ServiceError
 from forewarn.graph.ping import ping
 from forewarn.local.home import LOOPBACK, own_port
@@ -15,6 +15,7 @@ from forewarn.settings import Settings
 
 PATIENCE_SECONDS = 5
 TICK_KEY, TICK_LIFE_SECONDS = "forewarn:tick", 60
+WORK_KEY, PROBE_SECONDS = "forewarn:work", 10
 QUEUE = "celery"
 
 
@@ -27,7 +28,7 @@ def complaint(settings: Settings, service: str, elsewhere: bool = False) -> str:
             case "redis":
                 queue_depth(settings)
             case "worker":
-                _ping_worker(settings, None if elsewhere else [worker_name(settings.home)])
+                probe_worker(settings, None if elsewhere else worker_name(settings.home))
             case "beat" if elsewhere:  # It listens to nothing: at home, its live process is all there is to see.
                 _look_for_tick(settings)
             case "web":
@@ -41,46 +42,39 @@ def complaint(settings: Settings, service: str, elsewhere: bool = False) -> str:
 
 def queue_depth(settings: Settings) -> int:
     """The messages that no worker has taken yet."""
-    with _redis(settings) as client:
+    with redis_client(settings) as client:
         return int(client.llen(QUEUE))
 
 
 def note_tick(settings: Settings) -> None:
     """Leaves word for other machines that beat is alive."""
-    with _redis(settings) as client:
+    with redis_client(settings) as client:
         client.set(TICK_KEY, 1, ex=TICK_LIFE_SECONDS)
 
 
-@contextmanager
-def _redis(settings: Settings) -> Iterator[redis.Redis]:
-    url = settings.require("REDIS_URL")
-    try:
-        with redis.Redis.from_url(
-            url, socket_timeout=PATIENCE_SECONDS, socket_connect_timeout=PATIENCE_SECONDS
-        ) as client:
-            yield client
-    except (redis.RedisError, ValueError) as error:
-        raise ServiceError(f"Redis does not answer at FOREWARN_REDIS_URL: {error}") from error
-
-
 def _look_for_tick(settings: Settings) -> None:
-    with _redis(settings) as client:
+    with redis_client(settings) as client:
         if not client.exists(TICK_KEY):
             raise ServiceError(f"No worker has had a tick from beat for {TICK_LIFE_SECONDS} s.")
 
 
-def _ping_worker(settings: Settings, names: list[str] | None) -> None:
-    from celery import Celery
-    from kombu.exceptions import OperationalError
+def note_work(settings: Settings, worker: str) -> None:
+    """For a worker's process, when it ends a task and all through a long one."""
+    with suppress(ServiceError), redis_client(settings) as client:
+        for key in (WORK_KEY, f"{WORK_KEY}:{worker}"):
+            client.set(key, uuid4().hex, ex=TICK_LIFE_SECONDS)
 
-    queue_depth(settings)
-    with Celery(broker=settings.require("REDIS_URL"), set_as_current=False) as app:
-        try:
-            replies = app.control.ping(names, timeout=2, limit=1)
-        except (OperationalError, redis.RedisError):
-            replies = []
-    if not replies:
-        raise ServiceError("No worker answers through Redis.")
+
+def probe_worker(settings: Settings, worker: str | None = None) -> None:
+    """Has the worker of that name, or any, do a task. Celery's own ping is answered even with no process to do one."""
+    key, deadline = f"{WORK_KEY}:{worker}" if worker else WORK_KEY, time.monotonic() + PROBE_SECONDS
+    with redis_client(settings) as client:
+        before = client.get(key)
+        send(settings, "probe", worker=worker)
+        while client.get(key) in (before, None):
+            if time.monotonic() > deadline:
+                raise ServiceError(f"No worker has done a task in {PROBE_SECONDS} s. The worker's log may say why.")
+            time.sleep(0.02)
 
 
 def _ping_web(url: str) -> None:

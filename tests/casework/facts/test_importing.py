@@ -154,7 +154,7 @@ def test_plain_values_pass_the_checks_of_a_file(load, desk, graph):
     assert named == [("p1", "generic"), ("p3", "generic")]
 
 
-def test_an_upload_is_previewed_mapped_and_imported(load, desk, settings, graph):
+def test_an_upload_is_previewed_mapped_and_imported(services, load, desk, settings, graph):
     token = uploads.upload(
         desk, "C:\\exports\\week 2.csv", io.BytesIO(b"time,x,b\n2025-01-07,p1,p2\n2025-01-07,p9,p2\n")
     ).token

@@ -76,7 +76,7 @@ def undo_import(desk: Desk, import_id: int, reason: str = "", wait: float = WAIT
     """Leaves the facts as they would be had the import never been made. A model that came with it stays."""
     with changing(desk, "an undo", wait) as lease:
         desk.concerning(undo.undo(lease, import_id, desk.actor.name))
-    for path in home_files.folder(desk.settings, "rejected").glob(f"*-{import_id}.csv"):
+    for path in home_files.own_folder(desk.settings, "rejected").glob(f"*-{import_id}.csv"):
         path.unlink()
 
 

@@ -1,31 +1,27 @@
 """A file brought through the pages: kept for a day, previewed while its columns are mapped, then imported."""
 
-import json
-import os
 import re
 import secrets
 import shutil
-import threading
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO
 
 import polars as pl
-import psutil
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.facts import home_files
-from forewarn.casework.facts.imports import import_path
+from forewarn.casework.facts import home_files, upload_queue
+from forewarn.casework.facts.upload_queue import Order, Result, Upload
 from forewarn.casework.facts.write_path import require_role_for
-from forewarn.errors import ForewarnError, InputError, NotFoundError
+from forewarn.errors import InputError, NotFoundError
 from forewarn.graph.store import read_store
 from forewarn.intake import columns
 from forewarn.intake.check.sheets import check
 from forewarn.intake.options import Options
 from forewarn.intake.read import limits
 from forewarn.intake.read.table import read_table
-from forewarn.intake.report import BadRowsError, Problem
+from forewarn.intake.report import Problem
 from forewarn.intake.sheet import Sheet
 
 FIELDS = {kind: list(spec.fields) for kind, spec in columns.KINDS.items()}
@@ -33,31 +29,6 @@ REQUIRED = {kind: spec.required for kind, spec in columns.KINDS.items()}
 
 PREVIEWED_ROWS = 50_000
 SHOWN_ROWS = 10
-_starting = threading.Lock()
-
-
-@dataclass(frozen=True)
-class Upload:
-    """Only whoever uploaded it can see it. Its status holds no case data."""
-
-    token: str
-    name: str
-    by: str
-    state: str = "uploaded"  # then running, and done or refused; a refused one can be started again
-    stage: str = ""
-    share: float = 0
-    process: int | None = None
-
-
-@dataclass(frozen=True)
-class Result:
-    import_id: int | None = None
-    repeat: bool = False
-    tallies: list[str] = field(default_factory=list)
-    rejected: list[str] = field(default_factory=list)  # the kinds that `imports.rejected_rows` has
-    warnings: list[str] = field(default_factory=list)
-    error: str | None = None
-    bad_rows: bool = False  # skipping them would get past the error
 
 
 @dataclass
@@ -77,7 +48,6 @@ class Preview:
 
 @use_case("uploads.upload", Role.ANALYST, "import")
 def upload(desk: Desk, name: str, stream: IO[bytes]) -> Upload:
-    home_files.expire(desk.settings)
     kept = Upload(secrets.token_hex(16), re.split(r"[/\\]", name)[-1][:200] or "upload", desk.actor.name)
     folder = home_files.folder(desk.settings, "uploads") / kept.token
     folder.mkdir()
@@ -91,7 +61,7 @@ def upload(desk: Desk, name: str, stream: IO[bytes]) -> Upload:
     except Exception:
         shutil.rmtree(folder)
         raise
-    _save(folder / "status.json", kept)
+    upload_queue.save(folder, kept)
     return kept
 
 
@@ -118,17 +88,12 @@ def preview(desk: Desk, token: str, options: Options) -> Preview:
 
 @use_case("uploads.start", Role.ANALYST, "import")
 def start(desk: Desk, token: str, options: Options, skip_bad: bool = False) -> None:
-    """Imports in the background of this process. Follow it with `status`, then read `result`."""
-    with _starting:
-        folder, kept = _open(desk, token)
-        options = replace(options, kind=_kind(kept, options))
-        require_role_for(desk, [options.kind or ""])
-        if kept.state in ("running", "done"):
-            return
-        (folder / "result.json").unlink(missing_ok=True)
-        kept = replace(kept, state="running", stage="Starting", share=0, process=os.getpid())
-        _save(folder / "status.json", kept)
-    threading.Thread(target=_run, args=(desk, folder, kept, options, skip_bad), daemon=True).start()
+    """Has a worker import it. Follow it with `status`, then read `result`."""
+    folder, kept = _open(desk, token)
+    options = replace(options, kind=_kind(kept, options))
+    require_role_for(desk, [options.kind or ""])
+    if kept.state not in ("running", "done"):
+        upload_queue.enqueue(desk.settings, folder, kept, Order(desk.actor, options, skip_bad))
 
 
 @use_case("uploads.status", Role.ANALYST, "poll")
@@ -142,35 +107,16 @@ def result(desk: Desk, token: str) -> Result | None:
     folder, kept = _open(desk, token)
     if kept.state not in ("done", "refused"):
         return None
-    with suppress(FileNotFoundError):
-        return Result(**json.loads((folder / "result.json").read_text()))
-    return Result(error="The import was cut short, and nothing of it counts. Start it again.")
+    return upload_queue.load(folder, Result) or Result(error=upload_queue.CUT_SHORT)
 
 
 @use_case("uploads.discard", Role.ANALYST, "change")
 def discard(desk: Desk, token: str) -> None:
-    folder, kept = _open(desk, token)
-    if kept.state == "running":
-        raise InputError("This import is running. Wait for it, then undo it.")
-    shutil.rmtree(folder)
-
-
-def _run(desk: Desk, folder: Path, kept: Upload, options: Options, skip_bad: bool) -> None:
-    def progress(stage: str, share: float) -> None:
-        _save(folder / "status.json", replace(kept, stage=stage, share=share))
-
-    state = "refused"
-    try:
-        outcome = import_path(desk, folder / "file", options, skip_bad, progress, kept.name)
-        rejected = [tally.kind for tally in outcome.tallies if tally.rejected]
-        tallies = list(map(str, outcome.tallies))
-        _save(folder / "result.json", Result(outcome.id, outcome.repeat, tallies, rejected, outcome.warnings))
-        state = "done"
-        (folder / "file").unlink(missing_ok=True)
-    except ForewarnError as error:
-        _save(folder / "result.json", Result(error=str(error), bad_rows=isinstance(error, BadRowsError)))
-    finally:
-        _save(folder / "status.json", replace(kept, state=state, stage="", share=1))
+    folder, _ = _open(desk, token)
+    with upload_queue.locked(folder) as free:
+        if not free:
+            raise InputError("This import is running. Wait for it, then undo it.")
+        shutil.rmtree(folder)
 
 
 def _kind(kept: Upload, options: Options) -> str:
@@ -180,19 +126,7 @@ def _kind(kept: Upload, options: Options) -> str:
 
 
 def _open(desk: Desk, token: str) -> tuple[Path, Upload]:
-    folder = home_files.folder(desk.settings, "uploads") / token
-    if re.fullmatch("[0-9a-f]{32}", token) and (folder / "status.json").exists():
-        kept = Upload(**json.loads((folder / "status.json").read_text()))
-        if kept.state == "running" and not psutil.pid_exists(kept.process or 0):
-            kept = replace(kept, state="refused")
-        if kept.by == desk.actor.name:
-            return folder, kept
+    folder = upload_queue.folder_of(desk.settings, token)
+    if folder and (kept := upload_queue.load(folder, Upload)) and kept.by == desk.actor.name:
+        return folder, kept
     raise NotFoundError("There is no such upload. One is kept for a day: upload the file again.")
-
-
-def _save(path: Path, state: Upload | Result) -> None:
-    draft = path.with_suffix(".new")
-    with suppress(FileNotFoundError):  # an erasure has removed the upload
-        draft.touch(mode=0o600)
-        draft.write_text(json.dumps(asdict(state)))
-        draft.replace(path)

@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from forewarn.accounts.tables import saved_queries
 from forewarn.casework.access import Desk
+from forewarn.casework.facts import home_files
 from forewarn.casework.facts.drop import drop_folder
 from forewarn.casework.privacy.mentions import BLANK, Mentions, distinctive, words_of
 from forewarn.graph.client import Reader
@@ -55,6 +56,7 @@ class Removal:
 
 def remove(desk: Desk, lease: Lease, people: People) -> Removal:
     """Their names go last, so that a removal which is cut short can be done again."""
+    home_files.require_shared(desk.settings)
     removal = Removal()
     _blank_notes(desk, people, removal)
     _delete_files(desk.settings, people, removal)

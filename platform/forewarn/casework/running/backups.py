@@ -19,6 +19,7 @@ from pydantic import BaseModel
 from forewarn.accounts import store as sql
 from forewarn.accounts.tables import metadata, users
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.facts import home_files
 from forewarn.errors import InputError, ServiceError
 from forewarn.graph import dump
 from forewarn.graph.client import Row
@@ -165,6 +166,7 @@ def restore(desk: Desk, file: Path) -> Manifest:
         raise ServiceError(f"The restore stopped: {error.strerror}. Mend that, and run it again.") from error
     restoration.finish(manifest.graph_format)
     migrate(desk.graph)
+    home_files.mark_home(desk.settings, restored=True)
     desk.note(f"backup of {manifest.created:%Y-%m-%d %H:%M} UTC")
     return manifest
 

@@ -1,6 +1,7 @@
 """Readies the stores for this version."""
 
 from forewarn.accounts import store
+from forewarn.casework.facts import home_files
 from forewarn.errors import ServiceError
 from forewarn.graph import migrations
 from forewarn.graph.client import connect
@@ -15,5 +16,6 @@ def migrate(settings: Settings, restoring: bool = False) -> None:
     store.connect(settings)
     if not is_half_restored(graph):
         migrations.migrate(graph)
+        home_files.mark_home(settings)
     elif not restoring:
         raise ServiceError("A restore into this graph has not finished. If it was interrupted, run it again.")

@@ -49,6 +49,7 @@ def _from_graph(desk: Desk) -> Iterator[Gauge]:
     yield Gauge("published_slice", status.slice, "The last published slice.")
     yield Gauge("lag_slices", status.lag, "Slices that have ended and are not published.")
     yield Gauge("schedule_on", status.schedule_delay is not None, "Whether the schedule is on.")
+    yield Gauge("failing_duties", len(runs.failing_duties(desk)), "Of retention, the drop folder and expiry of files.")
     ended = [run for run in runs.runs(desk, RUNS_KEPT) if run.state != "running"]
     yesterday = datetime.now(UTC) - timedelta(days=1)
     failures = sum(run.state == "failed" and run.started > yesterday for run in ended)

@@ -1,20 +1,24 @@
 """Updates: running one, watching them, and having the schedule run them."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
-from forewarn.casework.access import ANYONE, Desk, Role, use_case
+from forewarn import broker
+from forewarn.casework.access import ANYONE, Actor, Desk, Role, use_case
 from forewarn.casework.facts import imports
 from forewarn.casework.modelling import versions
-from forewarn.engine.run import broker
+from forewarn.casework.running.troubles import DROP, RETENTION, Trouble, troubles
 from forewarn.engine.run.conductor import RUNS_KEPT, OnSteps, conduct
-from forewarn.errors import InputError, NotFoundError
+from forewarn.errors import InputError, NotFoundError, ServiceError
 from forewarn.graph import marks
-from forewarn.graph.client import Reader
-from forewarn.graph.lease import hold
+from forewarn.graph.client import Reader, Row
+from forewarn.graph.lease import BusyError, OvertakenError, busy_with, hold
 from forewarn.graph.store import Store, read_store
+
+log = logging.getLogger(__name__)
 
 MAY_UPDATE = (Role.ANALYST, Role.ADMINISTRATOR)
 MAY_SCHEDULE = (Role.SUPERVISOR, Role.ADMINISTRATOR)
@@ -36,6 +40,15 @@ class Status:
     replay_from: int | None  # the first slice that a change to the past has put out of date
     schedule_delay: timedelta | None  # None while the schedule is off
     version: int | None  # of the current model
+
+
+@dataclass(frozen=True)
+class Request:
+    """An update that was asked for on a page, and has not begun."""
+
+    by: str
+    asked: datetime
+    behind: str | None  # the work that holds it up; None while it waits only for a worker
 
 
 @dataclass(frozen=True)
@@ -76,9 +89,51 @@ def update(
 
 @use_case("runs.request_update", MAY_UPDATE, "change")
 def request_update(desk: Desk, until: str | None = None) -> None:
-    """Has a worker conduct an update, and returns at once. It then appears among the `runs`."""
+    """Has a worker conduct an update in its turn. It appears among the `requests`, and then among the `runs`."""
     read_store(desk.graph).model.calendar.last_ended(until)
-    broker.send(desk.settings, "update", desk.actor.name, until)
+    (request,) = desk.graph.briefly("schedule/request", by=desk.actor.name, until=until)
+    try:
+        broker.send(desk.settings, "update")
+    except ServiceError:
+        desk.graph.briefly("schedule/forget_request", **request)
+        raise
+
+
+@use_case("runs.requests", (Role.VIEWER, Role.ADMINISTRATOR), "poll")
+def requests(desk: Desk) -> list[Request]:
+    waiting = [row for row in desk.graph.rows("schedule/requests") if not row["begun"]]
+    behind = busy_with(desk.graph) if waiting else None
+    return [Request(row["by"], datetime.fromtimestamp(row["asked"] / 1000, UTC), behind) for row in waiting]
+
+
+def resend_requests(desk: Desk) -> None:
+    if desk.graph.rows("schedule/requests") and not busy_with(desk.graph):
+        broker.send(desk.settings, "update")
+
+
+def serve_requests(desk: Desk) -> None:
+    """For a worker. It never waits for the lease, which would take a process from the run that holds it."""
+    while (waiting := desk.graph.rows("schedule/requests")) and not busy_with(desk.graph):
+        request = waiting[0]
+        asker = Desk(Actor(request["by"], frozenset({Role.ANALYST}), "worker"), desk.settings)  # The page checked.
+        try:
+            update(asker, request["until"] or None, wait=0)
+        except (BusyError, OvertakenError):
+            return
+        except Exception as error:
+            if isinstance(error, ServiceError) and not _has_failed_run(desk.graph, request):
+                raise  # Nothing shows that it was tried, so it goes on waiting.
+            log.exception("requested update failed")
+        desk.graph.briefly("schedule/forget_request", **request)
+
+
+def _has_failed_run(reader: Reader, request: Row) -> bool:
+    return any(run.error and run.started.timestamp() * 1000 >= request["asked"] for run in recent_runs(reader, 1))
+
+
+@use_case("runs.troubles", (Role.VIEWER, Role.ADMINISTRATOR), "poll")
+def failing_duties(desk: Desk) -> list[Trouble]:
+    return troubles(desk.graph)
 
 
 @use_case("runs.schedule", MAY_SCHEDULE, "change", noting="delay")
@@ -88,6 +143,7 @@ def schedule(desk: Desk, delay: timedelta | None) -> None:
         raise InputError("The delay cannot be negative. Give 0 or more.")
     read_store(desk.graph)
     desk.graph.run("run/set_schedule", delay=None if delay is None else int(delay.total_seconds()))
+    desk.graph.run("schedule/forget_trouble", duties=[DROP, RETENTION])  # so that a mend can be tried at once
 
 
 @use_case("runs.status", ANYONE, "poll")

@@ -80,8 +80,8 @@ def review(work: Work) -> Callable[[Transaction], None]:
     return write
 
 
-def raise_refused_file(graph: Graph, file: str, cause: str) -> str:
-    """Tells the analysts that a dropped file's records are missing. `cause` must quote nothing about a person."""
+def raise_file_alert(graph: Graph, file: str, summary: str) -> str:
+    """Tells the analysts that a dropped file's records are missing. `summary` must quote nothing about a person."""
     store = read_store(graph)
     alert: Row = {
         "id": f"a{store.slice}-{uuid4().hex[:8]}",
@@ -90,7 +90,7 @@ def raise_refused_file(graph: Graph, file: str, cause: str) -> str:
         "kind": "file",
         "members": [],
         "file": file,
-        "summary": f"A file in the drop folder was refused, and none of its records count. {cause}",
+        "summary": summary,
         "version": store.version,
     }
     graph.run("alerts/add", alerts=[alert])

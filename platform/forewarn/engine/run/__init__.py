@@ -1,1 +1,1 @@
-"""How a run reaches the workers: the conductor, the broker and the claim on each step."""
+"""How a run reaches the workers: the conductor, and the claim on each step."""

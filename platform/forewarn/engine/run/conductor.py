@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from uuid import uuid4
 
+from forewarn import broker
 from forewarn.engine.jobs.ties import apply_staged
-from forewarn.engine.run import broker
 from forewarn.engine.run.steps import describe
 from forewarn.engine.work import SUSPECTS_A_SHARD, TIES_A_SHARD
 from forewarn.errors import ServiceError
 from forewarn.graph.buckets import BUCKETS
 from forewarn.graph.client import Row
-from forewarn.graph.lease import Lease, OvertakenError
+from forewarn.graph.lease import Lease, OvertakenError, stop_overtaken
 from forewarn.settings import Settings
 
 STAGES = (("suspects", "ties"), ("roster",), ("cells",), ("publish",))
@@ -47,9 +47,9 @@ def conduct(settings: Settings, lease: Lease, published: int, target: int, by: s
             _await_stage(run, stage, catching_up=1 - published / max(target, 1))
     except BaseException as error:
         with suppress(ServiceError):
-            lease.graph.run("run/end", id=run.id, error=describe(error))
+            lease.graph.briefly("run/end", id=run.id, error=describe(error))
         raise
-    lease.graph.run("run/end", id=run.id, error=None)
+    lease.graph.briefly("run/end", id=run.id, error=None)
     return run.id
 
 
@@ -70,7 +70,7 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
     graph, patience = run.lease.graph, run.settings.number("PATIENCE", PATIENCE_SECONDS)
     counts = _step_counts(run, catching_up)
     for job in jobs:
-        graph.run("run/add_steps", run=run.id, job=job, count=counts.get(job, 1))
+        graph.briefly("run/add_steps", run=run.id, job=job, count=counts.get(job, 1))
     began = alive = time.monotonic()
     sent: float | None = None
     done = 0
@@ -78,7 +78,7 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
         now = time.monotonic()
         trouble = ServiceError(f"No worker has answered for {patience} s. Run `forewarn status`, then `forewarn up`.")
         try:
-            if not graph.row("store/holds_lease", holder=run.lease.holder)["held"]:
+            if not run.lease.counts(graph):
                 raise OvertakenError
             steps = graph.rows("run/steps", run=run.id)
             run.progress(steps)
@@ -122,5 +122,6 @@ def _retry(run: _Run, step: Row) -> None:
             f"was tried {attempt} times: {cause} The worker's log has more. Mend the cause and update again."
         )
     place = {"run": run.id, "job": job, "index": index, "attempt": attempt}
-    run.lease.graph.run("run/report", **place, was=["running", "failed"], state="waiting", error=cause)
+    run.lease.graph.briefly("run/report", **place, was=["running", "failed"], state="waiting", error=cause)
+    stop_overtaken(run.lease.graph)
     broker.send(run.settings, job, run.id, index)

@@ -13,7 +13,7 @@ from forewarn.web.shell import done, may, status, typed
 blueprint = Blueprint("runs", __name__, url_prefix="/runs")
 
 LISTED = 12
-ASKED = "The update is asked for. If there is anything to do, it shows below once a worker takes it."
+ASKED = "The update is asked for. It waits its turn, and shows below as a run if there is anything to do."
 
 
 @blueprint.get("")
@@ -26,7 +26,8 @@ def index() -> str:
 def latest() -> str:
     found = runs.runs(desk(), LISTED)
     steps = runs.steps(desk(), found[0].id) if found else []
-    return render_template("runs/latest.html", title="Runs", runs=found, steps=steps, now=status())
+    waiting = {"requests": runs.requests(desk()), "troubles": runs.failing_duties(desk())}
+    return render_template("runs/latest.html", title="Runs", runs=found, steps=steps, now=status(), **waiting)
 
 
 @blueprint.get("/services")
