@@ -13,5 +13,8 @@ CALL (suspect) {
   UNION ALL
   MATCH (coverage:Coverage) WHERE $id IN [coverage.suspect, coverage.other]
   RETURN 'Coverage' AS kind, properties(coverage) AS record
+  UNION ALL
+  MATCH (contact:Unlisted {suspect: $id}) WHERE contact.at IS NOT NULL
+  RETURN CASE WHEN contact:OutsideContact THEN 'OutsideContact' ELSE 'Unlisted' END AS kind, properties(contact) AS record
 }
 RETURN kind, record ORDER BY kind, coalesce(record.at, record.opened, record.from)

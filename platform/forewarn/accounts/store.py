@@ -13,7 +13,7 @@ from forewarn.errors import ForewarnError, ServiceError
 from forewarn.settings import Settings
 
 FILE = "accounts.sqlite"
-REVISION = "0003"
+REVISION = "0004"
 WRITE_LOCK = 0x466F7265
 WAIT_SECONDS = 60
 
@@ -68,7 +68,7 @@ class SqlStore:
         """Rewrite the files, so that deleted text is gone from the disk too."""
         with self.reading() as connection:
             connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(
-                "VACUUM" if self.is_sqlite else "VACUUM FULL audit_entries, saved_queries"
+                "VACUUM" if self.is_sqlite else "VACUUM FULL audit_entries, outside_parties, saved_queries"
             )
 
 

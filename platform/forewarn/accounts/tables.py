@@ -97,3 +97,11 @@ subject_sets = sa.Table(
     sa.Column("digest", sa.String, primary_key=True),
     sa.Column("pseudonyms", sa.LargeBinary, nullable=False),
 )
+
+# An outside party's pseudonym, and their identifier: a nonce, then AES-256-GCM's ciphertext.
+outside_parties = sa.Table(
+    "outside_parties",
+    metadata,
+    sa.Column("party", sa.String, primary_key=True),
+    sa.Column("sealed", sa.LargeBinary, nullable=False),
+)

@@ -9,6 +9,7 @@ from functools import partial
 
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import drop, home_files, upload_queue
+from forewarn.casework.outside import authority
 from forewarn.casework.privacy import retention
 from forewarn.casework.running import runs, troubles
 from forewarn.engine.jobs.alerts import raise_file_alert
@@ -43,6 +44,8 @@ def tick(desk: Desk) -> None:
 
 def _expire(desk: Desk) -> None:
     home_files.expire(desk.settings)
+    with suppress(BusyError):
+        authority.on_schedule(desk)
     home_files.require_shared(desk.settings)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import click
 
 from forewarn.cli.output import format_option, printable, show, warn
+from forewarn.errors import NotFoundError
 
 suspect_argument = click.argument("suspect", metavar="ID")
 
@@ -20,13 +21,23 @@ def show_counts(counts: Mapping[str, int]) -> None:
 @click.option("--reason", required=True, help="For the audit trail, which keeps it without the person's name.")
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 def erase(suspect: str, reason: str, yes: bool) -> None:
-    """Remove a person and every trace of them, for good, and replay whatever they touched."""
+    """Remove a person and every trace of them, for good, and replay whatever they touched.
+
+    ID is a suspect's id, or an outside party's number, address or pseudonym.
+    """
     from forewarn.casework.access import Desk
+    from forewarn.casework.outside import authority
     from forewarn.casework.privacy import erasure
 
     if not yes:
         click.confirm(f"Erase {printable(suspect)}? This cannot be undone", abort=True, err=True)
-    removal = erasure.erase(Desk.local(), suspect, reason)
+    try:
+        removal = erasure.erase(Desk.local(), suspect, reason)
+    except NotFoundError as no_suspect:
+        try:
+            removal = authority.erase(Desk.local(), suspect, reason)
+        except NotFoundError:
+            raise no_suspect from None
     click.echo("Erased, together with:")
     show_counts(removal.removed)
     for warning in removal.warnings:

@@ -16,6 +16,7 @@ from forewarn.intake.check.sheets import Checked
 from forewarn.intake.read.table import Progress
 from forewarn.ledger import horizon, overlap, register, undo, versions
 from forewarn.ledger.observations import BATCH
+from forewarn.ledger.outside import contacts as outside
 from forewarn.model.records import KEYS, OBSERVATIONS, SCHEMAS
 
 _NEWEST = 2**62  # an id later than any import's
@@ -29,6 +30,7 @@ class Change:
     put: dict[str, pl.DataFrame] = field(default_factory=dict)  # rows of the register, by kind
     remove: dict[str, pl.DataFrame] = field(default_factory=dict)
     observations: list[Checked] = field(default_factory=list)
+    unlisted: outside.Arrivals = field(default_factory=outside.Arrivals)
     counts: Counter[str] = field(default_factory=Counter)  # the rows left out before this point
 
     def include(self, checked: Checked) -> None:
@@ -67,7 +69,7 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
             counts[kind]["outside"], claims[kind] = claims[kind].height - rows.height, rows
             edit = partial(_claimed, kind, rows, _NEWEST, True)
             horizon.refuse_earlier(store, kind, *versions.outcome(graph, kind, versions.filed(kind, rows), edit))
-    digest, spans = _summary(claims, change.observations)
+    digest, spans = _summary(claims, change.observations, change.unlisted)
     twins = graph.rows("imports/twin", digest=digest)
     (opened,) = lease.run(
         "imports/begin",
@@ -76,7 +78,7 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
         file=change.file,
         kinds=[*claims, *(checked.kind for checked in change.observations)],
         digest=digest,
-        observations=sum(checked.rows.rows for checked in change.observations),
+        observations=sum(checked.rows.rows for checked in change.observations) + change.unlisted.rows.rows,
         earliest=spans["first"].min(),
         latest=spans["last"].max(),
         streams=spans["stream"].to_list(),
@@ -94,10 +96,12 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
             kind = checked.kind
             counts[kind] = overlap.add(lease, checked, store.model, import_id, number, claim, storing(kind))
             number += checked.rows.rows
+        if change.unlisted.rows.rows:
+            counts["contacts"] += outside.add(lease, change.unlisted, import_id, number, claim)
         if "suspects" in change.remove:
             undo.drop_unlisted(lease)
         total = sum(counts.values(), change.counts)
-        if twins and not (total["added"] or total["changed"]):
+        if twins and not (total["added"] or total["changed"] or total["kept"] or total["counted"]):
             lease.run("imports/forget", id=import_id)
             return Committed(twins[0]["id"], True, counts)
         lease.run("imports/set", id=import_id, properties={"state": "done", **total})
@@ -144,7 +148,9 @@ def _claimed(kind: str, claims: pl.DataFrame, import_id: int, claim: bool, store
     return versions.with_claims(kind, stored, claims.with_columns(imports=pl.lit([import_id], pl.List(pl.Int64))))
 
 
-def _summary(claims: dict[str, pl.DataFrame], observations: list[Checked]) -> tuple[str, pl.DataFrame]:
+def _summary(
+    claims: dict[str, pl.DataFrame], observations: list[Checked], unlisted: outside.Arrivals
+) -> tuple[str, pl.DataFrame]:
     """A digest of all the rows, and each stream's `first` and `last` time, in epoch milliseconds."""
     digest = hashlib.sha256()
     spans = [pl.DataFrame(schema={"stream": pl.String, "first": pl.Int64, "last": pl.Int64})]
@@ -158,6 +164,10 @@ def _summary(claims: dict[str, pl.DataFrame], observations: list[Checked]) -> tu
             spans.append(
                 rows.group_by(stream=OBSERVATIONS[checked.kind][0]).agg(first=pl.min("time"), last=pl.max("time"))
             )
+    for rows in unlisted.rows:
+        rows = rows.select(pl.col("time").dt.epoch("ms"), pl.col(pl.String, pl.Boolean), "amount", "count")
+        digest.update(rows.write_csv().encode())
+        spans.append(rows.group_by("stream").agg(first=pl.min("time"), last=pl.max("time")))
     return digest.hexdigest(), pl.concat(spans).group_by("stream").agg(pl.min("first"), pl.max("last"))
 
 

@@ -36,8 +36,7 @@ def add(
     counts: Counter[str] = Counter()
     calendar, weighed = model.calendar, checked.kind == "activities" and model.grades is not None
     for rows in _by_place(checked, calendar, first_number):
-        stored = _stored_beside(lease.graph, checked.kind, rows)
-        new, known, others = match(rows, stored, _TELLING_REPORTS if weighed else _TELLING)
+        new, known, others = against_stored(lease.graph, checked.kind, rows, weighed)
         for batch in new.with_columns(pl.lit(import_id).alias("import")).iter_slices(BATCH):
             lease.write(partial(observations.create, rows=batch, calendar=calendar))
         if claim:
@@ -53,6 +52,13 @@ def add(
         counts["reused"] += new.join(others, on=same_record, how="semi").height
         progress((counts["added"] + counts["known"]) / checked.rows.rows)
     return counts
+
+
+def against_stored(
+    reader: Reader, kind: str, rows: pl.DataFrame, weighed: bool = False
+) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    """`match`, for placed rows and whatever is stored beside them."""
+    return match(rows, _stored_beside(reader, kind, rows), _TELLING_REPORTS if weighed else _TELLING)
 
 
 def match(

@@ -54,6 +54,7 @@ def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: v
     if changes.height:
         _touch(tx, store, kind, changes)
         if kind in ("suspects", "identifiers"):
+            tx.run("outside/touch", people=versions.people_in(kind, changes))
             since = max(changes["time"].dt.epoch("ms").to_numpy().min(), epoch_ms(horizon_of(store)))
             identifiers = changes["identifier"].to_list() if kind == "identifiers" else []
             counts["reattributed"] = reattribute(

@@ -13,6 +13,7 @@ from forewarn.intake.check.rules import overlaps
 from forewarn.ledger import horizon, journal, observations, register, versions
 from forewarn.ledger.journal import Import
 from forewarn.ledger.observations import BATCH
+from forewarn.ledger.outside import contacts as outside
 from forewarn.ledger.ownership import directory_of
 from forewarn.model.calendar import Calendar
 from forewarn.model.records import KEYS, SCHEMAS
@@ -102,6 +103,8 @@ def _take_back(lease: Lease, record: Import, state: str) -> set[str]:
             release = partial(_release, import_id=record.id, run=run, calendar=calendar)
             while (rows := lease.write(release)).height:
                 named.update(rows["suspect"], rows["recipient"].drop_nulls())
+    if "contacts" in record.kinds:
+        named |= outside.release(lease, record.id)
     edit = partial(versions.without, import_id=record.id)
     for kind, people in _claimed(lease.graph, record).items():
         named.update(people)

@@ -41,6 +41,7 @@ MENU = {
         Entry("Cells", "cells.index"),
         Entry("Suspects", "suspects.index"),
         Entry("Network", "network.index"),
+        Entry("Outside parties", "outside.shared"),
         Entry("Priorities", "priorities.index"),
         Entry("Query", "console.index", (Role.CYPHER,)),
     ],

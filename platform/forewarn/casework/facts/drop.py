@@ -88,7 +88,9 @@ def _take(desk: Desk, path: Path, mapping: str | None) -> None:
         _refuse(desk, path, str(error) if isinstance(error, ForewarnError) else f"{type(error).__name__}: {error}")
     else:
         counter.write_bytes(b"")  # If it cannot be moved, it is not for that reason a file whose records are missing.
-        _set_aside(desk.settings, path, "imported", "\n".join(map(str, [*outcome.tallies, *outcome.warnings])))
+        report = "\n".join(map(str, [*outcome.tallies, *outcome.warnings]))
+        # A copy of such a file would hold every stranger in the clear.
+        _set_aside(desk.settings, path, "imported", report, copy=not options.admits_unlisted)
     counter.unlink()
 
 
@@ -107,14 +109,14 @@ def _refuse(desk: Desk, path: Path, reason: str) -> None:
     )
 
 
-def _set_aside(settings: Settings, path: Path, where: str, report: str) -> Path:
+def _set_aside(settings: Settings, path: Path, where: str, report: str, copy: bool = True) -> Path:
     """A folder named for the moment, since the file's own name may be a person's."""
     folder = home_files.folder(settings, where) / f"{datetime.now(UTC):%Y%m%dT%H%M%S.%f}"
     folder.mkdir()
     short = os.fsdecode(os.fsencode(path.name)[:200])
     (folder / f"{short}.report.txt").write_text(report + "\n", encoding="utf-8", errors="replace")
     try:
-        shutil.move(path, folder / path.name)
+        shutil.move(path, folder / path.name) if copy else path.unlink()
     except OSError:
         shutil.rmtree(folder)  # Each later try would leave another copy.
         raise

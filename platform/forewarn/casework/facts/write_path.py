@@ -10,6 +10,7 @@ import polars as pl
 from forewarn.casework.access import Desk, Role
 from forewarn.casework.facts import home_files
 from forewarn.casework.modelling.versions import reslice
+from forewarn.casework.outside import keeping
 from forewarn.graph.lease import Lease, hold
 from forewarn.graph.store import read_store
 from forewarn.intake.check.sheets import Checked, check_together
@@ -46,10 +47,14 @@ class Tally:
     changed: int = 0  # replaced or removed a stored record
     rejected: int = 0
     outside: int = 0  # of a spell, or of the retention horizon
+    kept: int = 0  # with someone who is not on the list, under a pseudonym
+    kept_before: int = 0
+    dropped: int = 0  # with such a person too, and only counted
 
     def __str__(self) -> str:
         others = {"already stored": self.known, "changed": self.changed, "rejected": self.rejected}
         others["left out"] = self.outside
+        others |= {"kept under a pseudonym": self.kept, "already kept": self.kept_before, "dropped": self.dropped}
         return f"{self.kind}: {self.added:,} added" + "".join(f", {n:,} {what}" for what, n in others.items() if n)
 
 
@@ -70,7 +75,9 @@ def changing(desk: Desk, purpose: str, wait: float, progress: Progress | None = 
     with hold(desk.graph, purpose, wait, waiting) as lease:
         reslice(lease)
         undo.recover(lease)
+        keeping.settle(desk, lease)
         yield lease
+        keeping.settle(desk, lease)
 
 
 def require_role_for(desk: Desk, kinds: Iterable[str]) -> None:
@@ -88,6 +95,8 @@ def check_sheets(
     without: pl.DataFrame | None = None,
 ) -> list[Checked]:
     """`without` holds stored rows, of the one sheet's kind, that are about to be replaced."""
+    if any(sheet.options.unlisted == "keep" for sheet in sheets):
+        keeping.require_permission(desk)
     directory, store = directory_of(desk.graph, _names_in(sheets, model)), read_store(desk.graph)
     if without is not None and (kind := sheets[0].kind) in ("suspects", "identifiers"):
         directory = directory.having(kind, versions.lacking(kind, getattr(directory, kind), without))
@@ -112,19 +121,24 @@ def apply(
     checks = {checked.kind: checked for checked in results}
     for checked in checks.values():
         change.include(checked)
+        if checked.kind == "contacts" and checked.sheet.options.admits_unlisted:
+            change.unlisted = keeping.arrivals(desk, lease, checked)
         for rows in checked.rows:
             desk.concerning(versions.people_in(checked.kind, rows))
     for kind, rows in (*change.put.items(), *change.remove.items()):
         desk.concerning(versions.people_in(kind, rows))
     committed = commit(lease, change, progress)
     desk.note(f"import {committed.id}")
-    tallies, warnings = [], []
+    tallies, warnings = [], keeping.settle(desk, lease)
     for kind in dict.fromkeys([*checks, *committed.counts]):
         counts = committed.counts.get(kind, Counter())
-        tally = Tally(kind, **{name: counts[name] for name in ("added", "known", "changed", "outside")})
+        tally = Tally(
+            kind, **{name: counts[name] for name in ("added", "known", "changed", "outside", "kept", "kept_before")}
+        )
         if kind in checks:
             checked = checks[kind]
             tally = replace(tally, rejected=checked.report.count, outside=tally.outside + checked.outside)
+            tally = replace(tally, dropped=checked.unlisted.counts.total())
             warnings += checked.warnings + _keep_rejected(desk, checked, committed.id)
         tallies.append(tally)
         warnings += [

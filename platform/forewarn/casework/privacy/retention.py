@@ -59,6 +59,8 @@ def dry_run(desk: Desk, keep: timedelta | None = None) -> Sweep:
     for kind in KINDS:
         found = desk.graph.run(f"retention/{kind}", dry=True, **_bounds(store, sweep.horizon))
         sweep.removed[kind] = found[0]["deleted"]
+    if unlisted := desk.graph.run("retention/unlisted", dry=True, **_bounds(store, sweep.horizon))[0]["deleted"]:
+        sweep.removed["outside contacts"] = unlisted
     return sweep
 
 
@@ -72,6 +74,9 @@ def apply(desk: Desk, keep: timedelta | None = None, wait: float = 3600) -> Swee
         for kind in KINDS:
             bounds = _bounds(store, sweep.horizon)
             sweep.removed[kind] = scrub.in_batches(lease, f"retention/{kind}", dry=False, **bounds)
+        if unlisted := scrub.in_batches(lease, "retention/unlisted", dry=False, **bounds):
+            sweep.removed["outside contacts"] = unlisted
+            lease.run("outside/touch", people=[])
         if sweep.people:
             sweep.warnings += scrub.remove(desk, lease, scrub.People.read(desk.graph, sweep.people)).warnings
         lease.run("retention/swept")

@@ -7,6 +7,7 @@ from functools import partial
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.outside import finding
 from forewarn.casework.views.published import PAGE_SIZE, Page, Published, moment, paged
 from forewarn.graph.facts import FactReader
 from forewarn.model import coverage
@@ -40,10 +41,11 @@ class Strand:
     stream: str
     counts: list[int]
     covered: list[float]
+    unlisted: list[int]  # contacts with people who are not on the list, besides the `counts`
 
     @property
     def quiet(self) -> bool:
-        return not any(self.counts) and min(self.covered) == 1
+        return not any(self.counts) and not any(self.unlisted) and min(self.covered) == 1
 
 
 @dataclass(frozen=True)
@@ -82,8 +84,14 @@ def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
     counts = {(row["stream"], row["slice"]): row["count"] for row in rows}
     streams: dict[str, Observable | Channel] = {**published.model.observables, **published.model.channels}
     shares = _coverage(published, streams, suspect, slices)
+    unlisted = finding.counts(published, suspect, first, last)
     strands = [
-        Strand(stream, [counts.get((stream, number), 0) for number in slices], [row[column] for row in shares])
+        Strand(
+            stream,
+            [counts.get((stream, number), 0) for number in slices],
+            [row[column] for row in shares],
+            [unlisted.get((stream, number), 0) for number in slices],
+        )
         for column, stream in enumerate(streams)
     ]
     return Timeline(slices, strands, earlier=first > published.store.horizon + 1)

@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.outside import finding
 from forewarn.casework.views.cells import Cell, read_cells
 from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Person, Published
 from forewarn.intake.parse.people import region_of, with_canonical
@@ -21,9 +22,10 @@ class Found:
     identifiers: dict[str, str]  # by suspect, where that is what matched
     cells: list[Cell]
     more: bool
+    outside: list[finding.Party] = field(default_factory=list)
 
 
-@use_case("views.search.find", Role.VIEWER, "search", noting="text")
+@use_case("views.search.find", Role.VIEWER, "search")
 def find(desk: Desk, text: str) -> Found:
     """Case and accents do not matter, a word may be cut short, and a phone number may be spelled in any way."""
     published, text = Published(desk), text.strip()
@@ -37,7 +39,9 @@ def find(desk: Desk, text: str) -> Found:
     identifiers = {row["id"]: row["identifier"] for row in exact if row["identifier"] and row["id"] in people}
     cells = [row["id"] for row in published.graph.rows("views/search_cells", text=text, limit=PAGE_SIZE)]
     more = max(len(exact), len(named), len(cells)) >= PAGE_SIZE
-    return Found(list(people.values()), identifiers, read_cells(published, cells), more)
+    outside = finding.matching(desk, text)
+    desk.note(f"text: {text if people or cells else finding.for_trail(desk, text, outside)}")
+    return Found(list(people.values()), identifiers, read_cells(published, cells), more, outside)
 
 
 def _lucene(text: str) -> str:

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import polars as pl
 
+from forewarn.intake.check import unlisted
 from forewarn.intake.columns import PRIOR
 from forewarn.intake.parse.people import Directory, canonical
 from forewarn.intake.parse.values import Rows, spelled
@@ -23,6 +24,7 @@ class Context:
     model: Model | None
     directory: Directory | None
     region: str | None
+    admits_unlisted: bool = False  # a contact with a stranger is no bad row
 
 
 def apply(kind: str, rows: Rows, context: Context) -> None:
@@ -43,8 +45,11 @@ def _people(kind: str, rows: Rows, context: Context) -> None:
         times = rows.frame["time" if kind in OBSERVATIONS else "from"]
         for field in fields:
             found = context.directory.resolve(rows.frame[field], times, context.region)
+            if context.admits_unlisted:
+                unlisted.set_apart(rows, field, found["holders"])
             unknown = rows.frame[field].is_not_null() & ~found["known"]
-            rows.reject(unknown, field, "unknown person. Enrol them, or give a suspect this identifier.")
+            cause = "unknown person. Enrol them, or give a suspect this identifier."
+            rows.reject(unknown, field, cause + " Unlisted people can also be dropped or kept." * (kind == "contacts"))
             rows.reject(found["holders"] > 1, field, "stands for two suspects. Mend the identifiers, or use an id.")
             rows.convert(field, found["suspect"], "nobody held this identifier at that time. Check its period.")
             rows.set(**{f"given_{field}": found["given"]})

@@ -6,7 +6,8 @@ from itertools import chain
 
 import polars as pl
 
-from forewarn.intake.check import rules
+from forewarn.intake.check import rules, unlisted
+from forewarn.intake.check.unlisted import Unlisted
 from forewarn.intake.columns import PRIOR
 from forewarn.intake.parse.people import Directory, region_of
 from forewarn.intake.parse.values import spelled, typed
@@ -33,6 +34,7 @@ class Checked:
     rows: Spool = field(default_factory=Spool)
     remarks: dict[str, tuple[int, int]] = field(default_factory=dict)  # each with its count of rows, and the first
     replaces: pl.DataFrame = field(default_factory=lambda: empty("suspects"))  # spells whose start is corrected
+    unlisted: Unlisted = field(default_factory=Unlisted)
 
     @property
     def kind(self) -> str:
@@ -44,7 +46,7 @@ class Checked:
             remark.format(rows=f"{counted(count, 'row')} (the first on line {line})")
             for remark, (count, line) in self.remarks.items()
         ]
-        return [f"{self.sheet.table.name}: {note}." for note in self.sheet.notes + remarks]
+        return [f"{self.sheet.table.name}: {note}." for note in self.sheet.notes + self.unlisted.notes + remarks]
 
     @property
     def outside(self) -> int:
@@ -76,20 +78,21 @@ def zone_of(model: Model | None) -> str:
 def check(sheet: Sheet, model: Model | None, directory: Directory | None, progress: Progress | None = None) -> Checked:
     """With no directory, nobody is looked up and the rows stay as the file has them."""
     kind, zone = sheet.kind, zone_of(model)
-    context = rules.Context(model, directory, region_of(zone, sheet.options.region))
+    strangers = kind == "contacts" and sheet.options.admits_unlisted and directory is not None
+    context = rules.Context(model, directory, region_of(zone, sheet.options.region), strangers)
     times, decimal = sheet.decide(zone)
     checked = Checked(sheet, Report(sheet, decimal))
     done = 0
     for batch in _batches(sheet):
         rows = typed(sheet, batch, times, decimal, zone)
         rules.apply(kind, rows, context)
-        checked.report.add(batch, rows.bad)
+        checked.report.add(*(unlisted.concealed(batch, rows) if strangers else (batch, rows.bad)))
         checked.remark(_SHIFTED, pl.Series(rows.shifted).unique())
         checked.remark(_UNSIZED, pl.Series(rows.unsized))
         if not directory:
             checked.rows.add(rows.good.select(*(name for name in SCHEMAS[kind] if name != "prior"), *sheet.priors))
         elif kind in OBSERVATIONS:
-            checked.rows.add(_admitted(checked, rows.good, directory, bool(model and model.grades)))
+            checked.rows.add(_admitted(checked, rows.good, directory, context))
         else:
             checked.rows.add(_distinct(kind, rows.good))
         done += batch.height
@@ -100,13 +103,18 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
     return checked
 
 
-def _admitted(checked: Checked, rows: pl.DataFrame, directory: Directory, by_event: bool) -> pl.DataFrame:
+def _admitted(checked: Checked, rows: pl.DataFrame, directory: Directory, context: rules.Context) -> pl.DataFrame:
     if directory.horizon:
         folded = pl.col("time") < directory.horizon
-        if by_event and checked.kind == "activities":  # an event lies where its earliest report does
+        # An event lies where its earliest report does.
+        if context.model and context.model.grades and checked.kind == "activities":
             folded |= pl.col("event").is_not_null() & folded.any().over(EVENT)
         checked.remark(_FOLDED, rows.filter(folded)["line"])
         rows = rows.filter(~folded)
+    if context.admits_unlisted:
+        rows = unlisted.take(
+            checked.unlisted, rows, directory, context.region, checked.sheet.options.unlisted == "keep"
+        )
     listed = pl.all_horizontal(directory.listed_at(rows[who], rows["time"]) for who in PEOPLE[checked.kind])
     checked.remark(_OUTSIDE, rows.filter(~listed)["line"])
     return rows.filter(listed).select(*SCHEMAS[checked.kind], pl.selectors.starts_with("given_"))

@@ -98,7 +98,7 @@ def concealed(batch: pl.DataFrame, rows: Rows) -> tuple[pl.DataFrame, pl.DataFra
     In a garbled row a stranger's number may stand in any column. So unless both its ends are suspects, only its line
     and its fault are left.
     """
-    known = rows.frame.filter(pl.all_horizontal(pl.col(ENDS).is_not_null()))["line"]
+    known = rows.frame.filter(pl.all_horizontal(pl.col(ENDS).is_not_null()).all().over("line"))["line"]
     listed, value = pl.col("line").is_in(known.implode()), pl.col("value")
     telling = pl.col("field").is_in(ENDS) | value.str.contains(_IDENTIFYING)
     blanked = batch.with_columns(pl.when(listed).then(pl.col(pl.String)))

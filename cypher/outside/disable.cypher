@@ -1,0 +1,3 @@
+// Allows no more outside contacts to be kept.
+MATCH (policy:OutsidePolicy)
+DELETE policy

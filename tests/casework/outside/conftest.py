@@ -1,0 +1,1 @@
+from tests.casework.facts.conftest import load, run  # noqa: F401
