@@ -2,6 +2,7 @@
 MATCH (contact:Unlisted) WHERE $id IN contact.imports
 WITH contact, contact.suspect AS suspect LIMIT $limit
 SET contact.imports = [each IN contact.imports WHERE each <> $id]
+WITH contact, suspect
 CALL (contact) { WITH contact WHERE size(contact.imports) = 0 DELETE contact }
 WITH collect(DISTINCT suspect) AS people
 CALL (people) {

@@ -26,6 +26,7 @@ SERVICE_FAILURES_BEFORE_ALERT = 3
 def tick(desk: Desk) -> None:
     graph, store = desk.graph, read_store(desk.graph)
     troubles.attempt(graph, troubles.EXPIRY, partial(_expire, desk))
+    troubles.attempt(graph, troubles.OUTSIDE, partial(authority.on_schedule, desk))
     upload_queue.resend(desk.settings)
     runs.resend_requests(desk)
     if store.schedule_delay is None or store.version is None:
@@ -44,8 +45,6 @@ def tick(desk: Desk) -> None:
 
 def _expire(desk: Desk) -> None:
     home_files.expire(desk.settings)
-    with suppress(BusyError):
-        authority.on_schedule(desk)
     home_files.require_shared(desk.settings)
 
 

@@ -13,6 +13,7 @@ from forewarn.graph.lease import BusyError, OvertakenError
 log = logging.getLogger(__name__)
 
 EXPIRY, DROP, RETENTION = "Deleting expired files", "Reading the drop folder", "Retention"
+OUTSIDE = "Deleting expired outside parties"
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(minutes=1), timedelta(minutes=15)
 
 
