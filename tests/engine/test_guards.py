@@ -6,6 +6,8 @@ from threading import Barrier, Event
 
 import pytest
 
+from forewarn.casework.admin import users
+from forewarn.casework.views import exports
 from forewarn.engine.jobs.cells import score_batch
 from forewarn.engine.jobs.publish import publish
 from forewarn.engine.jobs.roster import draw_roster
@@ -14,12 +16,15 @@ from forewarn.engine.jobs.ties import advance_ties
 from forewarn.engine.run.steps import perform
 from forewarn.engine.work import Work
 from forewarn.errors import ServiceError
+from forewarn.graph import marks
 from forewarn.graph.buckets import EVERY_BUCKET, shard
 from forewarn.graph.lease import BusyError, OvertakenError, hold
+from forewarn.web import create_app
 from tests.cases import random_case
 from tests.engine.support import assert_published
 from tests.operations.support import blocked_process, cypher
 from tests.services import wait_until
+from tests.web.support import PASSWORD
 
 
 def test_a_half_done_run_is_not_published_and_any_number_of_shards_finishes_it(cli, graph, tmp_path):
@@ -85,8 +90,8 @@ def test_a_shard_that_loses_a_deadlock_writes_again_alone(graph):
     assert len(attempts) == 3
 
 
-def begin_run(lease, target, *jobs):
-    lease.run("run/begin", id="r", by="test", holder=lease.holder, published=0, target=target, keep=1)
+def begin_run(lease, target, *jobs, published=0):
+    lease.run("run/begin", id="r", by="test", holder=lease.holder, published=published, target=target, keep=1)
     for job in jobs:
         lease.graph.run("run/add_steps", run="r", job=job, count=1)
 
@@ -147,3 +152,31 @@ def test_a_writer_that_stalls_inside_its_transaction_holds_up_no_successor(graph
         woken.set()
         assert isinstance(stalled[0].exception(), OvertakenError)
     assert graph.row("store/read")["schedule_delay"] == 2
+
+
+def test_no_reader_is_given_part_of_a_replay(cli, desk, tmp_path):
+    case = random_case(tmp_path, 6)
+    cli("import", case.folder)
+    cli("update", "--until", case.until)
+    users.add_user(desk, "ann", PASSWORD, ["viewer"])
+    client, token = create_app(desk.settings).test_client(), cli("user", "token", "ann").out.strip()
+
+    def statuses():
+        lists = ("suspects", "cells", "ties?suspect=p1", "status")
+        return [client.get(f"/api/v1/{one}", headers={"Authorization": f"Bearer {token}"}).status_code for one in lists]
+
+    assert statuses() == [200] * 4
+    before_the_change, before_the_replay = (exports.ties(desk, history=True) for _ in range(2))
+    next(before_the_change)
+    with hold(desk.graph, "an update") as lease:
+        lease.write(lambda tx: marks.touch_people(tx, ["p1"]))
+        with pytest.raises(ServiceError, match="not whole"):
+            list(before_the_change)
+        next(before_the_replay)
+        begin_run(lease, case.slices, published=case.slices)
+        assert statuses() == [503, 503, 503, 200]
+        assert "part old and part new" in cli("cells", code=1).err
+    cli("update", "--until", case.until)
+    with pytest.raises(ServiceError, match="not whole"):
+        list(before_the_replay)
+    assert statuses() == [200] * 4

@@ -8,6 +8,7 @@ import polars as pl
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts.write_path import WAIT, apply, changing, check_sheets
 from forewarn.casework.privacy import reviews
+from forewarn.casework.views.whole import whole
 from forewarn.engine.jobs.candidates import OUTGROWN, SEARCH_AGAIN
 from forewarn.engine.replay.scenario import Past
 from forewarn.errors import InputError, NotFoundError
@@ -39,7 +40,8 @@ _HISTORY: dict[str, Any] = {
 @use_case("cells.ranked", Role.VIEWER, "view")
 def ranked(desk: Desk, limit: int = 50, dismissed: bool = False) -> pl.DataFrame:
     """The latest slice's cells, by phi1. Dismissed candidates come only if asked for."""
-    table = pl.DataFrame(desk.graph.rows("candidates/ranked", limit=max(limit, 0), dismissed=dismissed), _RANKED)
+    rows = whole(desk, lambda: desk.graph.rows("candidates/ranked", limit=max(limit, 0), dismissed=dismissed))
+    table = pl.DataFrame(rows, _RANKED)
     desk.concerning(table["members"].explode().drop_nulls())
     return reviews.flagged(desk, table)
 

@@ -7,6 +7,7 @@ import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.privacy import reviews
+from forewarn.casework.views.whole import Watch
 from forewarn.engine.replay import results
 from forewarn.errors import ServiceError
 from forewarn.graph import marks
@@ -18,28 +19,29 @@ Warn = Callable[[str], None]
 
 @use_case("exports.ties", Role.VIEWER, "export")
 def ties(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Iterator[pl.DataFrame]:
-    store = _published(desk, warn)
+    watch, store = Watch(desk.graph, with_facts=history), _published(desk, warn)
     if history and store.slice and store.version != store.published_version:
         raise ServiceError("The ties' history is replayed with the model, which has changed. Run `forewarn update`.")
     overdue = reviews.overdue(desk)
-    for frame in (results.tie_history if history else results.latest_ties)(desk.graph, store):
+    for frame in watch.over((results.tie_history if history else results.latest_ties)(desk.graph, store)):
         desk.concerning(ends_of(frame))
         yield reviews.flagged(desk, frame.with_columns(version=pl.lit(store.published_version, pl.Int64)), overdue)
 
 
 @use_case("exports.suspects", Role.VIEWER, "export")
 def suspects(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Iterator[pl.DataFrame]:
-    store = _published(desk, warn)
+    watch, store = Watch(desk.graph), _published(desk, warn)
     today = datetime.now(store.model.calendar.zone).date()
-    for frame in results.suspects(desk.graph, store, _first(store, history), today):
+    for frame in watch.over(results.suspects(desk.graph, store, _first(store, history), today)):
         desk.concerning(frame["id"].unique())
         yield frame
 
 
 @use_case("exports.cells", Role.VIEWER, "export")
 def cells(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Iterator[pl.DataFrame]:
-    store = _published(desk, warn)
+    watch, store = Watch(desk.graph), _published(desk, warn)
     frame = results.cells(desk.graph, _first(store, history), store.slice)
+    watch.check()
     desk.concerning(frame["members"].explode().drop_nulls().unique())
     yield reviews.flagged(desk, frame)
 
@@ -50,12 +52,6 @@ def _first(store: Store, history: bool) -> int:
 
 def _published(desk: Desk, warn: Warn) -> Store:
     store = read_store(desk.graph)
-
-    if desk.graph.row("run/replaying")["replaying"]:
-        raise ServiceError(
-            "An update is rewriting published slices, or failed while doing so, and the scores are part old and "
-            "part new. Run `forewarn update`, then export again."
-        )
     if not store.slice:
         warn("No slice has been published yet. Run `forewarn update`.")
     elif since := min(marks.pending(desk.graph).values(), default=None):

@@ -3,8 +3,10 @@
 # flask-smorest has no types.
 # mypy: allow-untyped-decorators
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
 
 from flask_smorest import Blueprint
 from pydantic_core import from_json, to_json
@@ -13,9 +15,12 @@ from forewarn.casework.analysis import explanations, queries
 from forewarn.casework.running import runs
 from forewarn.casework.views import cells, observations, search, suspects, ties
 from forewarn.casework.views.published import Page, Person
+from forewarn.casework.views.whole import whole
 from forewarn.web.api import schemas
 from forewarn.web.api.schemas import page_of, shape
 from forewarn.web.guard import desk
+
+T = TypeVar("T")
 
 blueprint = Blueprint("reading", __name__, description="Scores, their reasons, and the records behind them.")
 
@@ -46,6 +51,16 @@ class Table:
     warnings: list[str]
 
 
+def _of_scores(route: Callable[..., T]) -> Callable[..., T]:
+    """Answers 503 in place of scores that a replay was rewriting."""
+
+    @wraps(route)
+    def guarded(**arguments: Any) -> T:
+        return whole(desk(), lambda: route(**arguments))
+
+    return guarded
+
+
 @blueprint.get("/status")
 @blueprint.response(200, shape(runs.Status))
 def status() -> runs.Status:
@@ -56,6 +71,7 @@ def status() -> runs.Status:
 @blueprint.get("/suspects")
 @blueprint.arguments(schemas.SuspectsWanted, location="query", as_kwargs=True, unknown=None)
 @blueprint.response(200, page_of(Person))
+@_of_scores
 def list_suspects(order: str, **paging: int) -> Page[Person]:
     """Suspects, each with the threat of the last 12 slices."""
     return (suspects.ranked if order == "threat" else suspects.listed)(desk(), **paging)
@@ -63,6 +79,7 @@ def list_suspects(order: str, **paging: int) -> Page[Person]:
 
 @blueprint.get("/suspects/<path:suspect>")
 @blueprint.response(200, shape(suspects.Dossier))
+@_of_scores
 def one_suspect(suspect: str) -> suspects.Dossier:
     """A suspect's spells, identifiers, cells and every assessment."""
     return suspects.dossier(desk(), suspect)
@@ -79,6 +96,7 @@ def list_observations(**wanted: Any) -> Page[observations.Observation]:
 @blueprint.get("/ties")
 @blueprint.arguments(schemas.OfSuspect, location="query", as_kwargs=True, unknown=None)
 @blueprint.response(200, page_of(ties.Tie))
+@_of_scores
 def list_ties(**wanted: Any) -> Page[ties.Tie]:
     """A suspect's ties, strongest first. `low` to `high` is the 90% interval."""
     return ties.of_suspect(desk(), **wanted)
@@ -87,6 +105,7 @@ def list_ties(**wanted: Any) -> Page[ties.Tie]:
 @blueprint.get("/ties/history")
 @blueprint.arguments(schemas.Pair, location="query", as_kwargs=True, unknown=None)
 @blueprint.response(200, shape(ties.TieHistory))
+@_of_scores
 def tie_history(a: str, b: str) -> ties.TieHistory:
     """One tie, slice by slice."""
     return ties.history(desk(), a, b)
@@ -95,6 +114,7 @@ def tie_history(a: str, b: str) -> ties.TieHistory:
 @blueprint.get("/cells")
 @blueprint.arguments(schemas.CellsWanted, location="query", as_kwargs=True, unknown=None)
 @blueprint.response(200, page_of(cells.Cell))
+@_of_scores
 def list_cells(**wanted: Any) -> Page[cells.Cell]:
     """The latest slice's cells, best first by phi1, each with its last 12 slices."""
     return cells.ranked(desk(), **wanted)
@@ -102,6 +122,7 @@ def list_cells(**wanted: Any) -> Page[cells.Cell]:
 
 @blueprint.get("/cells/<path:cell>")
 @blueprint.response(200, shape(cells.Cell))
+@_of_scores
 def one_cell(cell: str) -> cells.Cell:
     """A cell with its whole history."""
     return cells.one(desk(), cell)
@@ -110,6 +131,7 @@ def one_cell(cell: str) -> cells.Cell:
 @blueprint.get("/explanations/suspects/<path:suspect>")
 @blueprint.arguments(schemas.Span, location="query", as_kwargs=True, unknown=None)
 @blueprint.response(200, shape(Explanation))
+@_of_scores
 def explain_suspect(suspect: str, **span: int) -> dict[str, Any]:
     """Why a threat moved. The terms add up to `change`, in log-odds."""
     found = explanations.suspect(desk(), suspect, **span)
@@ -119,6 +141,7 @@ def explain_suspect(suspect: str, **span: int) -> dict[str, Any]:
 @blueprint.get("/explanations/cells/<path:cell>")
 @blueprint.arguments(schemas.Span, location="query", as_kwargs=True, unknown=None)
 @blueprint.response(200, shape(Explanation))
+@_of_scores
 def explain_cell(cell: str, **span: int) -> dict[str, Any]:
     """Why a cell's m1 moved."""
     found = explanations.cell(desk(), cell, **span)
