@@ -47,10 +47,10 @@ class Settings:
         """The setting FOREWARN_<name>."""
         return self.values.get(f"FOREWARN_{name}", default)
 
-    def number(self, name: str, default: int) -> int:
+    def number(self, name: str, default: int, least: int = 1) -> int:
         text = self.get(name)
-        if text and not (text.isdecimal() and int(text) > 0):
-            raise InputError(f"FOREWARN_{name} is '{text}'. Give a whole number above 0.")
+        if text and not (text.isdecimal() and int(text) >= least):
+            raise InputError(f"FOREWARN_{name} is '{text}'. Give a whole number, {least} or more.")
         return int(text) if text else default
 
     def require(self, name: str) -> str:

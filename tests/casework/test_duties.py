@@ -45,7 +45,7 @@ def case(without_beat, desk, tmp_path):
 
 
 def tick(desk, **values):
-    given = {f"FOREWARN_{name}": str(value) for name, value in ({"DROP_SETTLE_SECONDS": 1} | values).items()}
+    given = {f"FOREWARN_{name}": str(value) for name, value in ({"DROP_SETTLE_SECONDS": 0} | values).items()}
     schedule.tick(Desk.system(replace(desk.settings, values=desk.settings.values | given)))
 
 
@@ -62,7 +62,6 @@ def dropped(desk):
     path = drop.drop_folder(desk.settings) / "contacts.csv"
     path.write_bytes(CALL)
     desk.graph.run("run/set_schedule", delay=0)
-    time.sleep(1.05)
     return path
 
 

@@ -13,7 +13,8 @@ from forewarn.errors import ServiceError
 from forewarn.settings import SETTINGS_FILE, Settings, stored_settings
 
 LOOPBACK = "127.0.0.1"
-ADDRESSES = {"neo4j": "FOREWARN_NEO4J_URI", "redis": "FOREWARN_REDIS_URL", "web": "FOREWARN_URL"}
+ADDRESSES = {"neo4j": "FOREWARN_NEO4J_URI", "redis": "FOREWARN_REDIS_URL", "web": "FOREWARN_OWN_URL"}
+PAGES = "FOREWARN_URL"  # where users find them: the own address, unless a public one is given
 # Below the range from which systems give ports to outgoing connections.
 PORTS = range(20_000, 32_000)
 
@@ -54,7 +55,14 @@ def is_external(settings: Settings, service: str) -> bool:
 
 def own_port(home: Path, service: str) -> int:
     """The port that the home gave this service, or 0 if it has none yet."""
-    return urlsplit(stored_settings(home).get(ADDRESSES[service], "")).port or 0
+    stored = stored_settings(home)
+    if service == "web" and not _is_public(stored.get(PAGES)):
+        return urlsplit(stored.get(PAGES, "")).port or 0
+    return urlsplit(stored.get(ADDRESSES[service], "")).port or 0
+
+
+def _is_public(url: str | None) -> bool:
+    return bool(url and not url.startswith(f"http://{LOOPBACK}:"))
 
 
 def is_free(port: int) -> bool:
@@ -89,6 +97,8 @@ def provision(settings: Settings, running: Collection[str]) -> Settings:
         new |= _addresses(service, ports[service], stored)
     if new.items() - stored.items():
         store_settings(home, new)
+    if _is_public(settings.values.get(PAGES)):
+        new.pop(PAGES, None)
     return Settings(home, settings.values | new)
 
 
@@ -109,4 +119,5 @@ def _addresses(service: str, port: int, stored: dict[str, str]) -> dict[str, str
     if service == "redis":
         password = urlsplit(stored.get("FOREWARN_REDIS_URL", "")).password or secrets.token_hex(24)
         return {"FOREWARN_REDIS_URL": f"redis://:{password}@{LOOPBACK}:{port}/0"}
-    return {"FOREWARN_URL": f"http://{LOOPBACK}:{port}"}
+    keys = [ADDRESSES["web"]] if _is_public(stored.get(PAGES)) else [ADDRESSES["web"], PAGES]
+    return dict.fromkeys(keys, f"http://{LOOPBACK}:{port}")

@@ -4,7 +4,7 @@ from hashlib import sha256
 
 from flask import Flask, Response, abort, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
-from flask_wtf.csrf import CSRFProtect
+from flask_wtf.csrf import CSRFError, CSRFProtect
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from forewarn.casework.access import Desk, Role
@@ -32,6 +32,10 @@ HEADERS = {
 csrf = CSRFProtect()
 
 
+class ForeignFormError(CSRFError):  # type: ignore[misc]
+    """The form's token is right, but the page that sent it has another address."""
+
+
 def install(app: Flask, settings: Settings) -> None:
     secret = settings.require("SECRET_KEY")
     app.config.update(
@@ -43,9 +47,10 @@ def install(app: Flask, settings: Settings) -> None:
         SESSION_COOKIE_SECURE=settings.get("URL").startswith("https:"),
         MAX_CONTENT_LENGTH=REQUEST_BYTES,
         WTF_CSRF_CHECK_DEFAULT=False,
+        WTF_CSRF_SSL_STRICT=False,  # `_check_origin` does this, and knows the public address too
         WTF_CSRF_TIME_LIMIT=None,
     )
-    if hops := settings.number("PROXIES", 0):
+    if hops := settings.number("PROXIES", 0, least=0):
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=hops, x_proto=1, x_host=1)  # type: ignore[method-assign]
     csrf.init_app(app)
     app.before_request(_admit)
@@ -91,7 +96,22 @@ def _admit() -> ResponseReturnValue | None:
         request.max_content_length = FILE_BYTES + REQUEST_BYTES
     if request.method not in ("GET", "HEAD", "OPTIONS"):
         csrf.protect()
+        _check_origin()
     return None
+
+
+def _check_origin() -> None:
+    """Under TLS, a form must come from these pages. A proxy may hide the name by which the browser knows them."""
+    own = {_origin(request.host_url), _origin(desk().settings.get("URL"))}
+    if request.is_secure and not (request.referrer and _origin(request.referrer) in own):
+        raise ForeignFormError(
+            "This form came from an address that is not Forewarn's own. If you did open it here, an administrator "
+            "must give Forewarn its public address, or have the proxy pass on the host's name."
+        )
+
+
+def _origin(url: str) -> list[str]:
+    return [part.removesuffix(":443") for part in url.lower().split("/")[:3]]
 
 
 def _admit_token() -> None:

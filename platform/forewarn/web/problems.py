@@ -40,8 +40,10 @@ def _refused(error: ForewarnError) -> Response:
     return _answer(status_of(error), str(error), rows)
 
 
-def _unproven(_: CSRFError) -> Response:
+def _unproven(error: CSRFError) -> Response:
     guard.turn_away()
+    if isinstance(error, guard.ForeignFormError):
+        return _answer(400, error.description, keep=False)
     return _answer(400, "This form is out of date, or came from another site. Open its page afresh.", keep=False)
 
 

@@ -49,7 +49,7 @@ def import_dropped(desk: Desk) -> None:
 
 def _ready(folder: Path, settings: Settings) -> list[Path]:
     """The files that nobody is still writing, oldest first. A link could lead anywhere, so none is followed."""
-    settled = time.time() - settings.number("DROP_SETTLE_SECONDS", SETTLE_SECONDS)
+    settled = time.time() - settings.number("DROP_SETTLE_SECONDS", SETTLE_SECONDS, least=0)
     found = []
     # Unlike a glob, this fails on a folder that is missing or unreadable.
     top = [path for path in folder.iterdir() if not path.name.startswith(".") and path.name != "lost+found"]
