@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test drills lint install-check constraints
+.PHONY: demo test drills soak lint install-check constraints
 
 demo: .venv/installed
 	$(BIN)/forewarn demo
@@ -13,6 +13,11 @@ test: .venv/installed-dev
 drills: .venv/installed-dev
 	$(BIN)/forewarn fetch
 	$(BIN)/python -m pytest -m drill
+
+# For example: make soak SOAK='--faults 10 --seed 7'
+soak: .venv/installed-dev
+	$(BIN)/forewarn fetch
+	$(BIN)/python -m tests.soak $(SOAK)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
@@ -31,7 +36,7 @@ constraints:
 	build/constraints/bin/python -m pip freeze --exclude-editable >> constraints.txt
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Forewarn needs Python 3.11 or later. Try: make PYTHON=python3.12")'
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 15) or sys.exit("Forewarn needs Python 3.11 to 3.14. Try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python

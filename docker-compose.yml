@@ -19,6 +19,8 @@ x-forewarn: &forewarn
   init: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
+  # One home for all, so that erasure and expiry find every kept file, whichever container has the task.
+  volumes: ["home:/var/lib/forewarn"]
   networks: [inside]
   restart: unless-stopped
   depends_on:
@@ -37,9 +39,10 @@ services:
     environment:
       NEO4J_AUTH: neo4j/${GRAPH_PASSWORD:?set it in .env}
       NEO4J_server_http_enabled: "false"
-      NEO4J_server_memory_heap_max__size: ${GRAPH_HEAP:-4g}
-      NEO4J_server_memory_pagecache_size: ${GRAPH_PAGE_CACHE:-4g}
-      NEO4J_db_memory_transaction_max: ${GRAPH_TRANSACTION_MEMORY:-2g}
+      NEO4J_server_memory_heap_max__size: ${GRAPH_HEAP:-2g}
+      NEO4J_server_memory_pagecache_size: ${GRAPH_PAGE_CACHE:-1g}
+      NEO4J_db_memory_transaction_max: ${GRAPH_TRANSACTION_MEMORY:-1200m}
+      NEO4J_internal_cypher_use__parameter__size: "false"
       NEO4J_db_relationship__grouping__threshold: "3"
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
@@ -47,6 +50,7 @@ services:
       NEO4J_internal_dbms_cypher__ip__blocklist: 0.0.0.0/0,::/0
       NEO4J_db_checkpoint: VOLUME
       NEO4J_db_checkpoint_interval_volume: 250m
+      NEO4J_db_tx__log_preallocate: "false"
       NEO4J_db_tx__log_rotation_size: 64m
       NEO4J_db_tx__log_rotation_retention__policy: keep_none
     volumes: ["graph:/data"]
@@ -101,7 +105,6 @@ services:
       GUNICORN_CMD_ARGS: --bind=0.0.0.0:8000
       WEB_CONCURRENCY: ${WEB_PROCESSES:-1}
     ports: ["127.0.0.1:8000:8000"]
-    volumes: ["home:/var/lib/forewarn"]
     networks: [inside, front]
     healthcheck:
       <<: *often
@@ -113,7 +116,7 @@ services:
     command: [python, -m, celery, --app=forewarn_workers.app, worker, --concurrency=3, --without-gossip, --without-mingle]
     scale: ${WORKERS:-2}
     healthcheck:
-      test: ["CMD-SHELL", "python -m celery --app=forewarn_workers.app inspect ping -t 10 -d celery@$$(hostname)"]
+      test: ["CMD-SHELL", "python -m forewarn_workers.probe celery@$$(hostname)"]
       interval: 1m
       timeout: 30s
       start_period: 1m

@@ -20,9 +20,11 @@ from urllib.parse import urlsplit
 import pytest
 import yaml
 
+from forewarn.graph.client import connect
 from forewarn.local.home import free_port
+from forewarn.local.programs import NEO4J_SETTINGS
 from tests.operations.scene import BEFORE
-from tests.operations.support import assert_same, exports, need
+from tests.operations.support import assert_same, cypher, exports, need
 from tests.services import CHECKOUT, Cli, empty, wait_until
 
 FILE = CHECKOUT / "docker-compose.yml"
@@ -46,14 +48,24 @@ def test_images_are_pinned_secrets_have_no_default_and_only_the_pages_are_publis
     assert {name for name, service in SERVICES.items() if "healthcheck" not in service} == {"migrate"}
 
 
-def test_neo4j_s_settings_are_those_that_a_home_s_neo4j_accepts(database):
+def test_neo4j_has_the_settings_of_a_home_s_and_fits_a_host_of_8_gb():
     def name_of(variable):
         return variable.removeprefix("NEO4J_").replace("_", ".").replace("..", "_")
 
+    def megabytes(name):
+        ((_, _, default),) = VARIABLE.findall(given.pop(name))
+        return int(default[:-1]) * {"m": 1, "g": 1024}[default[-1]]
+
     given = {name_of(name): value for name, value in SERVICES["neo4j"]["environment"].items() if name != "NEO4J_AUTH"}
-    at_home = dict(line.split("=", 1) for line in (database.home / "neo4j/conf/neo4j.conf").read_text().splitlines())
-    assert given.keys() - at_home.keys() == {"server.memory.heap.max_size"}
-    assert {(name, value) for name, value in given.items() if "$" not in value} <= at_home.items()
+    heap, cache = megabytes("server.memory.heap.max_size"), megabytes("server.memory.pagecache.size")
+    assert megabytes("db.memory.transaction.max") < heap < heap + cache < 4096
+    assert given == NEO4J_SETTINGS
+
+
+def test_every_container_of_forewarn_s_has_the_one_home():
+    own = [service for service in SERVICES.values() if "build" in service]
+    assert len(own) == 4
+    assert all("home:/var/lib/forewarn" in service["volumes"] for service in own)
 
 
 class Deployment:
@@ -78,9 +90,9 @@ class Deployment:
             text = text.replace(address, f"127.0.0.1:{port}")
         return text
 
-    def container(self, service, name=None):
+    def container(self, service):
         """The environment and the folder of one container."""
-        home = self.folder / (name or service)
+        home = self.folder / ("home" if "build" in SERVICES[service] else service)
         home.mkdir(exist_ok=True)
         environment = {key: self.resolve(value) for key, value in SERVICES[service]["environment"].items()}
         path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
@@ -88,7 +100,7 @@ class Deployment:
 
     def start(self, service, *more, name=None):
         command = [*map(self.resolve, SERVICES[service]["command"]), *more]
-        return self.background(command, name or service, **self.container(service, name))
+        return self.background(command, name or service, **self.container(service))
 
     def background(self, command, name, **options):
         with (self.folder / f"{name}.log").open("w") as log:
@@ -96,10 +108,10 @@ class Deployment:
         self.stack.callback(stop, process)
         return process
 
-    def is_healthy(self, service, name=None):
+    def is_healthy(self, service):
         kind, *test = map(self.resolve, SERVICES[service]["healthcheck"]["test"])
         command = ["sh", "-c", *test] if kind == "CMD-SHELL" else test
-        return subprocess.run(command, capture_output=True, **self.container(service, name)).returncode == 0
+        return subprocess.run(command, capture_output=True, **self.container(service)).returncode == 0
 
     def start_postgres(self):
         """What the image's entry point does with the same variables."""
@@ -152,25 +164,23 @@ def test_the_deployment_takes_a_backup_and_carries_on_with_two_workers(undisturb
         compose = Deployment(settings, tmp_path, stack)
         compose.start("redis", "--bind", "127.0.0.1", "--port", str(compose.ports["redis:6379"]))
         compose.start_postgres()
+        cypher(connect(settings), "MATCH (node) DETACH DELETE node")  # A new volume, which knows no home.
         assert compose.start("migrate").wait(180) == 0, compose.log("migrate")
         compose.cli("restore", tmp_path / "backup.zip")
         compose.start("worker", name="worker-1")
         compose.start("worker", "--hostname=celery@second", name="worker-2")
         compose.start("web")
         compose.start("beat")
-        for service, name in [("web", None), ("beat", None), ("worker", "worker-1")]:
-            wait_until(
-                lambda service=service, name=name: compose.is_healthy(service, name), f"{service}'s health check"
-            )
+        for service in ("web", "beat", "worker"):
+            wait_until(lambda service=service: compose.is_healthy(service), f"{service}'s health check")
         wait_until(lambda: "ready" in compose.log("worker-2"), "the second worker")
 
-        Cli(tmp_path / "web")(
+        Cli(tmp_path / "home")(
             "update", "--until", case.until, env=compose.container("web")["env"] | {"FOREWARN_SHARDS": "8"}
         )
 
         assert_same(exports(compose.cli), undisturbed)
         assert all("step done" in compose.log(name) for name in ("worker-1", "worker-2"))
-        assert [file for name in ("worker-1", "worker-2") for file in (tmp_path / name).iterdir()] == []
         compose.cli("audit", "verify")
 
         def services():

@@ -6,6 +6,8 @@ import shlex
 import shutil
 import socket
 import subprocess
+import time
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -13,12 +15,13 @@ import pytest
 import redis
 
 from forewarn.errors import ServiceError
-from forewarn.local import programs
+from forewarn.graph.server import require_fit
+from forewarn.local import health, programs
 from forewarn.local import services as local
-from forewarn.local.home import free_port, own_port, private_folder, provision
+from forewarn.local.home import PORTS, free_port, own_port, private_folder, provision, store_settings
 from forewarn.local.supervisor import ITSELF, Supervisor
 from forewarn.settings import Settings
-from tests.services import wait_until
+from tests.services import CHECKOUT, wait_until
 
 
 @pytest.fixture
@@ -139,3 +142,71 @@ def test_a_service_that_cannot_start_shows_its_log(home):
 def test_a_bad_setting_is_named_and_nothing_starts(offline_cli, name, value):
     assert f"FOREWARN_{name}" in offline_cli("up", env={f"FOREWARN_{name}": value}, code=1).err
     assert Supervisor(offline_cli.home).processes() == []
+
+
+def test_a_worker_whose_processes_do_no_task_is_not_healthy(services, monkeypatch):
+    supervisor = Supervisor(services.home)
+    children = psutil.Process(supervisor.pids()["worker"]).children()
+    try:
+        for child in children:
+            child.suspend()
+        with monkeypatch.context() as patch:
+            patch.setattr(health, "PROBE_SECONDS", 1)
+            assert "No worker has done a task" in local.status(services)["worker"].problem
+    finally:
+        for child in children:
+            child.resume()
+    assert local.status(services)["worker"].healthy
+
+
+@pytest.mark.drill
+def test_a_worker_s_process_that_is_slow_to_start_is_not_killed_for_it(services):
+    main = psutil.Process(Supervisor(services.home).pids()["worker"])
+    before = main.children()
+    next(child for child in before if "spawn_main" in " ".join(child.cmdline())).kill()
+    (replacement,) = wait_until(lambda: set(main.children()) - set(before), "a replacement")
+    replacement.suspend()
+    time.sleep(8)  # twice Celery's own limit
+    assert not is_gone(replacement)
+    replacement.resume()
+
+
+@pytest.mark.parametrize("place", ["environment", "home"])
+def test_a_public_address_outlives_the_choice_of_a_port(tmp_path, place):
+    public = {"FOREWARN_URL": "https://forewarn.example:8443"}
+    if place == "home":
+        store_settings(tmp_path, public)
+    ports = set()
+    for _ in range(2):
+        settings = provision(Settings(tmp_path, public if place == "environment" else {}).reloaded(), running=[])
+        assert settings.require("URL") == public["FOREWARN_URL"]
+        ports.add(own_port(tmp_path, "web"))
+    assert len(ports) == 1
+    assert ports <= set(PORTS)
+
+
+@pytest.mark.parametrize(
+    ("agent", "copies", "cause"),
+    [("Neo4j/4.4.40", 1, "5.26 or later"), ("Neo4j/5.9.0", 1, "5.26 or later"), ("Neo4j/2025.01.0", 3, "cluster")],
+)
+def test_an_old_server_and_a_cluster_are_refused(agent, copies, cause):
+    with pytest.raises(ServiceError, match=cause):
+        require_fit(agent, copies)
+
+
+def test_an_address_that_routes_is_refused_and_a_dead_neo4j_takes_one_line(offline_cli):
+    nowhere = f"127.0.0.1:{free_port()}"
+    offline_cli.home.mkdir()
+    values = {"FOREWARN_NEO4J_PASSWORD": "none", "FOREWARN_AUDIT_KEY": "key"}
+    routed = offline_cli("migrate", env=values | {"FOREWARN_NEO4J_URI": f"neo4j://{nowhere}"}, code=1)
+    assert "bolt://" in routed.err
+    dead = offline_cli.process("model", "show", env=values | {"FOREWARN_NEO4J_URI": f"bolt://{nowhere}"}, code=1)
+    (line,) = dead.err.splitlines()
+    assert "does not answer" in line
+
+
+def test_the_python_versions_that_are_promised_are_those_that_can_be_installed():
+    """The pinned numpy and scipy have no wheels for 3.15. Raise the limit when `make constraints` brings some."""
+    assert tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]["requires-python"] == ">=3.11,<3.15"
+    for file in ("README.md", "Makefile"):
+        assert "Python 3.11 to 3.14" in (CHECKOUT / file).read_text()

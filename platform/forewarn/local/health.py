@@ -8,7 +8,8 @@ from uuid import uuid4
 
 from forewarn.broker import redis_client, send
 from forewarn.errors import ServiceError
-from forewarn.graph.ping import ping
+from forewarn.graph.client import connect
+from forewarn.graph.server import check_server
 from forewarn.local.home import LOOPBACK, own_port
 from forewarn.local.programs import worker_name
 from forewarn.settings import Settings
@@ -24,7 +25,7 @@ def complaint(settings: Settings, service: str, elsewhere: bool = False) -> str:
     try:
         match service:
             case "neo4j":
-                ping(settings)
+                check_server(connect(settings))
             case "redis":
                 queue_depth(settings)
             case "worker":

@@ -18,6 +18,25 @@ from forewarn.settings import Settings
 
 MEGABYTE = 2**20
 CELERY = [sys.executable, "-P", "-m", "celery", "--app", "forewarn_workers.app"]
+# What any Neo4j of Forewarn's needs, wherever it runs. A test holds docker-compose.yml to the same.
+NEO4J_SETTINGS = {
+    "server.http.enabled": "false",
+    # Otherwise a query is planned again for each size of list, which is most of a small update's time.
+    "internal.cypher.use_parameter_size": "false",
+    # A commit locks the ends of its ties unless they count as dense. This makes suspects so, and contacts not.
+    "db.relationship_grouping_threshold": "3",
+    # Nothing goes out, and no query can read a file or an address.
+    "dbms.usage_report.enabled": "false",
+    "client.allow_telemetry": "false",
+    "dbms.security.allow_csv_import_from_file_urls": "false",
+    "internal.dbms.cypher_ip_blocklist": "0.0.0.0/0,::/0",
+    # A short log bounds the time of recovery, and how long erased data lingers.
+    "db.checkpoint": "VOLUME",
+    "db.checkpoint.interval.volume": "250m",
+    "db.tx_log.preallocate": "false",
+    "db.tx_log.rotation.size": "64m",
+    "db.tx_log.rotation.retention_policy": "keep_none",
+}
 
 
 def command(settings: Settings, service: str) -> list[str]:
@@ -56,27 +75,12 @@ def _neo4j(settings: Settings) -> list[str]:
         "server.default_listen_address": LOOPBACK,
         "server.bolt.enabled": "true",
         "server.bolt.listen_address": f"{LOOPBACK}:{own_port(settings.home, 'neo4j')}",
-        "server.http.enabled": "false",
         "server.memory.pagecache.size": f"{_megabytes(settings, 'NEO4J_PAGE_CACHE', share)}m",
         "db.memory.transaction.max": f"{heap * 6 // 10}m",
         # By default Neo4j idles for ten seconds before it stops.
         "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
-        # Otherwise a query is planned again for each size of list, which is most of a small update's time.
-        "internal.cypher.use_parameter_size": "false",
-        # A commit locks the ends of its ties unless they count as dense. This makes suspects so, and contacts not.
-        "db.relationship_grouping_threshold": "3",
         "dbms.security.auth_enabled": "true",
-        # Nothing goes out, and no query can read a file or an address.
-        "dbms.usage_report.enabled": "false",
-        "client.allow_telemetry": "false",
-        "dbms.security.allow_csv_import_from_file_urls": "false",
-        "internal.dbms.cypher_ip_blocklist": "0.0.0.0/0,::/0",
-        # A short log bounds the time of recovery, and how long erased data lingers.
-        "db.checkpoint": "VOLUME",
-        "db.checkpoint.interval.volume": "250m",
-        "db.tx_log.preallocate": "false",
-        "db.tx_log.rotation.size": "64m",
-        "db.tx_log.rotation.retention_policy": "keep_none",
+        **NEO4J_SETTINGS,
     }
     configuration |= dict(each.partition("=")[::2] for each in shlex.split(settings.get("NEO4J_SETTINGS")))
     write_private(folder / "conf/neo4j.conf", "".join(f"{key}={value}\n" for key, value in configuration.items()))

@@ -9,7 +9,7 @@ from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.running import runs
 from forewarn.engine.run.conductor import RUNS_KEPT
 from forewarn.errors import ServiceError
-from forewarn.graph.ping import ping
+from forewarn.graph.server import check_server
 from forewarn.local import services
 from forewarn.local.health import queue_depth
 
@@ -44,7 +44,7 @@ def _from_redis(desk: Desk) -> Iterator[Gauge]:
 
 
 def _from_graph(desk: Desk) -> Iterator[Gauge]:
-    ping(desk.settings)  # Fails at once, where a query would retry for longer than a scrape may take.
+    check_server(desk.graph)  # Fails at once, where a query would retry for longer than a scrape may take.
     status = runs.status(desk)
     yield Gauge("published_slice", status.slice, "The last published slice.")
     yield Gauge("lag_slices", status.lag, "Slices that have ended and are not published.")

@@ -1,0 +1,2 @@
+// One row for each server that holds the database.
+SHOW DATABASES YIELD name WHERE name = $database
