@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from forewarn.model.spec.section import Fraction, KeyProblemError, Positive, Probability, Section
 
-Watch = Literal["phi0", "phi1", "phi2", "phi3", "phi4", "threat", "surge", "silence", "feed"]
+Watch = Literal["chance", "alone", "phi0", "phi1", "phi2", "phi3", "phi4", "threat", "surge", "silence", "feed"]
 
 DEFAULT_RULES: dict[str, dict[str, Any]] = {
     "cell": {"watch": "phi1", "above": 0.3},
@@ -15,7 +15,12 @@ DEFAULT_RULES: dict[str, dict[str, Any]] = {
     "silence": {"watch": "silence"},
     "feed": {"watch": "feed"},
 }
-_KINDS = {"threat": "suspect", "surge": "ties", "silence": "ties", "feed": "feed"}
+# With a [chance] table, these take the place of the first two.
+CHANCE_RULES: dict[str, dict[str, Any]] = {
+    "cell": {"watch": "chance", "above": 0.9},
+    "suspect": {"watch": "alone", "above": 0.9},
+}
+_KINDS = {"threat": "suspect", "alone": "suspect", "surge": "ties", "silence": "ties", "feed": "feed"}
 _KEYS = {
     "cell": ["above", "rise", "within", "clear", "raised"],
     "suspect": ["above", "rise", "within", "clear"],
@@ -61,13 +66,13 @@ class Rule(Section):
         return self
 
 
-def _over_defaults(given: Any) -> Any:
-    if not isinstance(given, dict):
-        return given
-    changed = {
-        name: DEFAULT_RULES.get(name, {}) | keys if isinstance(keys, dict) else keys for name, keys in given.items()
-    }
-    return DEFAULT_RULES | changed
-
-
-Rules = Annotated[dict[str, Rule], BeforeValidator(_over_defaults), Field(default_factory=dict, validate_default=True)]
+def over_defaults(given: dict[str, Any], by_chance: bool) -> dict[str, Any]:
+    """The file's rules, each over the default of its name, and the defaults that it does not mention."""
+    defaults = DEFAULT_RULES | CHANCE_RULES if by_chance else DEFAULT_RULES
+    rules: dict[str, Any] = dict(defaults)
+    for name, keys in given.items():
+        default = defaults.get(name, {})
+        if isinstance(keys, dict) and name in CHANCE_RULES and keys.get("watch", default["watch"]) != default["watch"]:
+            default = DEFAULT_RULES[name]  # levels that suit a chance do not suit an indicator or a threat
+        rules[name] = default | keys if isinstance(keys, dict) else keys
+    return rules

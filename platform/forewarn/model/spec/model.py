@@ -2,13 +2,14 @@
 
 from datetime import timedelta
 from functools import cached_property
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from forewarn.model.calendar import Calendar
-from forewarn.model.spec.alerts import Rules
+from forewarn.model.spec.alerts import Rule, over_defaults
 from forewarn.model.spec.candidates import Candidates
+from forewarn.model.spec.chance import Baselines, Chance
 from forewarn.model.spec.grades import Grades
 from forewarn.model.spec.section import KeyProblemError, Section, require_known
 from forewarn.model.spec.suspects import Observable, Profile, Task
@@ -25,7 +26,9 @@ class Model(Section):
     profiles: Annotated[dict[str, Profile], Field(min_length=1)]
     grades: Grades | None = None
     candidates: Candidates = Candidates()
-    alerts: Rules
+    baselines: Baselines | None = None
+    chance: Chance | None = None
+    alerts: dict[str, Rule]
 
     @cached_property
     def calendar(self) -> Calendar:
@@ -51,6 +54,28 @@ class Model(Section):
                 place = ("profiles", name, "states", state_name)
                 require_known(state.tasks, self.tasks, "task", *place, "tasks")
                 require_known(state.joint_tasks, self.tasks, "task", *place, "joint")
+        return self
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_alerts(cls, given: Any) -> Any:
+        if isinstance(given, dict) and isinstance(rules := given.get("alerts", {}), dict):
+            return given | {"alerts": over_defaults(rules, by_chance="chance" in given)}
+        return given
+
+    @model_validator(mode="after")
+    def _methods_have_what_they_need(self) -> Self:
+        if self.chance and not self.baselines:
+            raise KeyProblemError("a cell's chance rests on own baselines. Add a [baselines] table.", "chance")
+        for name, observable in self.observables.items() if self.baselines else ():
+            if observable.counts and observable.mean <= 0:
+                mend = "Give one, or `counts = false` if this is a measured amount."
+                raise KeyProblemError(f"own baselines need a mean above 0. {mend}", "observables", name, "mean")
+        for name, rule in self.alerts.items():
+            if rule.watch in ("chance", "alone") and not self.chance:
+                raise KeyProblemError(
+                    f"only a model with a [chance] table has `{rule.watch}`.", "alerts", name, "watch"
+                )
         return self
 
     @model_validator(mode="after")

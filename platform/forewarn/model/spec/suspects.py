@@ -19,6 +19,9 @@ class Observable(Section):
     mean: float
     deviation: Positive
     monitored: Monitored = "everyone"
+    # These two bear only on a model with [baselines].
+    counts: bool = True  # false for a measured amount, which is then judged by its mean and deviation
+    shape: Positive | None = None
 
 
 class Task(Section):
@@ -30,6 +33,7 @@ class Task(Section):
     bound: Annotated[float, Field(ge=1, le=1e12)]
     background: Probability
     combine: Literal["any", "most", "pooled"] = "any"
+    rate: Positive | None = None  # in place of baselines.rate
 
 
 class Holding(Section):
