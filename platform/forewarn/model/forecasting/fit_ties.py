@@ -21,6 +21,8 @@ FEWEST_DAYS = 5
 # Under this many slices, one odd slice can sway the fit, and long silences have not been seen.
 SHORT = 10
 EXTRAS = ("size_power", "long_run", "weekdays")
+# The share of the slices, the latest, on which an optional key is tried after a fit to the rest.
+HELD_OUT = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class _Fit:
 
 def fit_ties(model: Model, record: Record, warn: Callable[[str], None], extras: tuple[str, ...] = EXTRAS) -> Model:
     observed, weights = record.observed, record.weights
-    heard, slices = int(weights[observed > 0].sum()), int(record.scored.any(axis=(1, 2)).sum())
+    heard, slices = record.heard, len(record.forecast_slices)
     if heard < FEWEST_HEARD or slices < FEWEST_SLICES:
         warn(
             f"[ties] stays as it was. Known ties had contact {heard} times in {slices} slices, "
@@ -85,13 +87,36 @@ def fit_ties(model: Model, record: Record, warn: Callable[[str], None], extras: 
             warn(f"ties.weekdays stays as it was. A fit needs forecasts on {FEWEST_DAYS} days.")
 
     plain = with_ties(model, **{name: Ties.model_fields[name].default for name in extras})
-    best = _search(plain, record, keys, {name: keys[name].guess for name in names})
+    guesses = {name: keys[name].guess for name in names}
+    best, trial = _search(plain, record, keys, guesses), _Trial(plain, record, keys, guesses)
     for name in extras:
         richer = _search(plain, record, keys, best.numbers | {name: keys[name].guess})
         # The Bayesian information criterion: each further number must earn its place.
-        if best.loss - richer.loss > len(keys[name].guess) * math.log(heard) / 2:
+        if best.loss - richer.loss > len(keys[name].guess) * math.log(heard) / 2 and trial.admits(name):
             best = richer
     return _widened(best.model, record)
+
+
+class _Trial:
+    """Fits to the earlier slices alone. A key that suits the past can still forecast worse, as a changed week does."""
+
+    def __init__(self, model: Model, record: Record, keys: dict[str, _Key], start: dict[str, list[float]]) -> None:
+        slices = record.forecast_slices
+        last = int(slices[-math.ceil(len(slices) * HELD_OUT) - 1])
+        self._early, self._late = record.until(last), record.scored_after(last)
+        self._model, self._keys, self._start = model, keys, start
+        self._best: _Fit | None = None
+
+    def admits(self, name: str) -> bool:
+        """Whether one more key forecasts the later slices better than those admitted so far do without it."""
+        if self._early.heard < FEWEST_HEARD:
+            return False
+        self._best = self._best or _search(self._model, self._early, self._keys, self._start)
+        richer = _search(self._model, self._early, self._keys, self._best.numbers | {name: self._keys[name].guess})
+        wins = self._late.loss(richer.model) < self._late.loss(self._best.model)
+        if wins:
+            self._best = richer
+        return wins
 
 
 def _search(model: Model, record: Record, keys: dict[str, _Key], start: dict[str, list[float]]) -> _Fit:

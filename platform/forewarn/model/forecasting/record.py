@@ -67,6 +67,25 @@ class Record:
         s, covered, watched = (part.copy() for part in np.split(table[:, :, 4:], 3, axis=2))
         return cls(table[:, :, 0] > 0, table[:, :, 1:3], table[:, :, 3].copy(), s, covered, watched > 0, copies)
 
+    def until(self, last: int) -> "Record":
+        """Only slices 1 to `last`."""
+        by_slice = ("began", "opening", "own", "s", "covered", "scored")
+        return replace(self, **{name: getattr(self, name)[:last] for name in by_slice})
+
+    def scored_after(self, last: int) -> "Record":
+        """The same history, judged only on the slices after `last`."""
+        return replace(self, scored=self.scored & (np.arange(len(self.scored)) >= last)[:, None, None])
+
+    @property
+    def forecast_slices(self) -> Ints:
+        """The numbers of the slices that have a forecast."""
+        return np.flatnonzero(self.scored.any(axis=(1, 2))) + 1
+
+    @property
+    def heard(self) -> int:
+        """How many forecasts met a contact."""
+        return int(self.weights[self.observed > 0].sum())
+
     @property
     def observed(self) -> Floats:
         return self.s[self.scored]
