@@ -13,7 +13,7 @@ folder_argument = click.argument("folder", type=click.Path(path_type=Path))
 @click.command()
 @folder_argument
 @click.option("--until", metavar="TIME", help="Use the slices that have ended by then.  [default: all the data]")
-@click.option("--temper", is_flag=True, help="Widen the ties' intervals too. Cells then need lower levels to be found.")
+@click.option("--temper", is_flag=True, help="Widen the ties' intervals too, as a model with [chance] does unasked.")
 def fit(folder: Path, until: str | None, temper: bool) -> None:
     """Print a case folder's model file with fitted numbers. Needs no service.
 

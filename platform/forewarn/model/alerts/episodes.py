@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
 from forewarn.model.cells.groups import Members
@@ -27,6 +28,7 @@ class Seen:
 
     slice: int
     last_import: int
+    at: datetime | None = None
 
 
 @dataclass(eq=False)

@@ -7,7 +7,7 @@ from datetime import timedelta
 from itertools import dropwhile, groupby
 from statistics import fmean, variance
 
-from forewarn.model.coverage import MONITORED, OUTAGE, QUIET
+from forewarn.model.coverage import MONITORED, OUTAGE
 from forewarn.model.spec import Model
 
 Tallies = Mapping[int, Mapping[str, int]]  # by slice, each stream's count of observations
@@ -47,26 +47,21 @@ class FeedLog:
 
     def expected(self, stream: str, number: int) -> bool:
         """Whether the coverage says that the stream was monitored, for someone, in some of the slice."""
-        model, records = self._model, self._records(stream, number, number)
+        model, records = self._model, self._records(stream, number)
         if any(record.status == OUTAGE and record.everyone for record in records):
             return False
         everyone = (model.channels.get(stream) or model.observables[stream]).monitored == "everyone"
         return everyone or any(record.status == MONITORED for record in records)
 
-    def denied(self, stream: str, first: int, last: int) -> bool:
-        """Whether someone has recorded that the feed was working in some of these slices."""
-        return any(record.status == QUIET and record.everyone for record in self._records(stream, first, last))
-
     def silences(self, since: int) -> list[Silence]:
-        """Those that reach slice `since`, and that nobody has denied."""
+        """Those that reach slice `since`."""
         streams = (*self._model.channels, *self._model.observables)
-        found = (silence for stream in streams for silence in self._silences(stream, since))
-        return [silence for silence in found if not self.denied(silence.stream, silence.first, silence.last)]
+        return [silence for stream in streams for silence in self._silences(stream, since)]
 
-    def _records(self, stream: str, first: int, last: int) -> list[Period]:
+    def _records(self, stream: str, number: int) -> list[Period]:
         if not (periods := self._periods.get(stream)):
             return []
-        begin, end = self._model.calendar.span(first, last)
+        begin, end = self._model.calendar.span(number, number)
         return [period for period in periods if period.begin < end and begin < period.end]
 
     def _silences(self, stream: str, since: int) -> Iterator[Silence]:
@@ -96,10 +91,10 @@ class FeedLog:
             return None
         excess = 0 if large else max(variance(counts) / usual - 1, 0)
         surprise_of_a_record = math.log1p(excess) / excess if excess else 1
-        missing = 0.0
+        missing, enough = 0.0, -math.log(model.feeds.chance) if model.feeds and not large else 0
         for number in run:
             missing += min(usual, self._in_earlier_weeks(stream, number, run[0]))
-            if missing if large else model.feeds and missing * surprise_of_a_record > -math.log(model.feeds.chance):
+            if missing * surprise_of_a_record > enough:
                 return number
         return None
 

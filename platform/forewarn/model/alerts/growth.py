@@ -6,17 +6,19 @@ import polars as pl
 
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
+from forewarn.model.spec.attention import Dismissals
 from forewarn.model.suspects.support import everyday, support
 
 
-def grown_by(model: Model, people: int, seen: Facts, now: Facts, dismissed: int, last: int) -> int | None:
+def grown_by(
+    model: Model, rules: Dismissals, people: int, seen: Facts, now: Facts, dismissed: int, last: int
+) -> int | None:
     """The first slice up to `last` by which it has. `seen` is what had been reported of slice `dismissed` and before.
 
     Evidence is summed over the best run of latest slices, less what so many people bring every day. So everyday
     reports never add up, however long they come, and a long quiet does not hide a burst that follows it.
     """
-    rules, usual = model.dismissals, people * everyday(model)
-    assert rules is not None
+    usual = people * everyday(model)
     before, after = _by_slice(model, seen), _by_slice(model, now)
     window = range(dismissed - model.candidates.window + 1, dismissed + 1)
     run = weighed = 0.0

@@ -150,12 +150,14 @@ def _widened(model: Model, record: Record) -> Model:
 
 
 def tempered_if_asked(model: Model, record: Record, asked: bool, warn: Callable[[str], None]) -> Model:
-    """Never unasked: on bursty traffic it keeps every p_active so low that no cell is found or raises an alert."""
+    """Unasked only under [chance]. On bursty traffic p_active stays so low that the older search finds no cell."""
     wanted = asked or model.ties.tempered
     if not _tempering_helps(model, record):
         if wanted:
             warn("ties.tempered is off, since the plain gamma forecasts this traffic as well.")
         return with_ties(model, tempered=False)
+    if model.chance:
+        return with_ties(model, tempered=True)
     if wanted:
         warn(
             "The ties are tempered, so cells may go unfound and raise no alert. "

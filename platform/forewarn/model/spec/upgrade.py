@@ -35,6 +35,16 @@ METHODS = [
         lambda model: model.grades is not None,
         lambda text, _: appended(text, template_section("Reports")),
     ),
+    Method(
+        "dismissals that hold until the evidence has grown",
+        lambda model: model.dismissals is not None,
+        lambda text, _: appended(text, template_section("Dismissals")),
+    ),
+    Method(
+        "warnings of small feeds that stop",
+        lambda model: model.feeds is not None,
+        lambda text, _: appended(text, template_section("Feeds")),
+    ),
 ]
 
 

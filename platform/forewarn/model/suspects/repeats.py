@@ -11,7 +11,7 @@ _ACT = ["suspect", "observable"]
 
 
 def likely_repeats(reports: pl.DataFrame, within: timedelta = WITHIN) -> pl.DataFrame:
-    """Groups of reports of one suspect and observable, close in time, not all from one source, and not all with an event.
+    """Groups of one suspect and observable, close in time, not all from one source, and not all with an event.
 
     They come in order of time within each `group`.
     """

@@ -47,20 +47,16 @@ def _units(model: Model) -> dict[str, float]:
 
 def sole_source(model: Model, reported: Facts, first: int, last: int) -> str | None:
     """The source without which little or none of the evidence of these slices would remain."""
-    within = pl.col("slice").is_between(first, last)
-    rows = support(model, reported).filter(within)
-    key = source_key(pl.col("source"))
-    alone = rows.drop_nulls("source").group_by(key.alias("key")).agg(pl.col("source").min(), pl.col("worth").sum())
-    # Events with several sources have none here, and one of those sources may yet carry them all.
-    named = pl.concat(frame.select(key.alias("key"), "source") for frame in (reported.activities, reported.judgements))
-    total, shared = rows["worth"].sum(), rows.filter(pl.col("source").is_null())["worth"].sum()
-    possible = named.drop_nulls().group_by("key").min().join(alone.select("key", "worth"), on="key", how="left")
-    possible = possible.filter(pl.col("worth").fill_null(0) + shared >= SOLE_SHARE * total, total > 0)
-    for name, source in possible.sort(-pl.col("worth").fill_null(0), "key").select("key", "source").iter_rows():
+    within, key = pl.col("slice").is_between(first, last), source_key(pl.col("source"))
+    total = support(model, reported).filter(within)["worth"].sum()
+    # No source can take more away than its own reports bring, which rules nearly all of them out at once.
+    apart = replace(reported, activities=reported.activities.with_columns(event=pl.lit(None, pl.String)))
+    own = support(model, apart).drop_nulls("source").group_by(key.alias("key")).agg(pl.min("source"), pl.sum("worth"))
+    possible = own.filter(pl.col("worth") >= SOLE_SHARE * total, total > 0).sort(-pl.col("worth"), "key")
+    for name, source, _ in possible.iter_rows():
         others = key.ne_missing(pl.lit(name))
-        rest = replace(
-            reported, activities=reported.activities.filter(others), judgements=reported.judgements.filter(others)
-        )
-        if support(model, rest).filter(within)["worth"].sum() <= (1 - SOLE_SHARE) * total:
+        activities, judgements = reported.activities.filter(others), reported.judgements.filter(others)
+        rest = support(model, replace(reported, activities=activities, judgements=judgements)).filter(within)
+        if total - rest["worth"].sum() >= SOLE_SHARE * total:
             return str(source)
     return None
