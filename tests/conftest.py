@@ -1,9 +1,11 @@
-"""One home with real services, shared by all tests and started only when one asks for it."""
+"""Each pytest process has one home with real services, shared by its tests and started when one asks for it."""
 
 import os
 
+import argon2
 import pytest
 
+from forewarn.accounts import users
 from forewarn.casework.access import Desk
 from forewarn.graph.client import connect
 from forewarn.local.services import down
@@ -22,11 +24,29 @@ def pytest_addoption(parser):
     parser.addoption("--real-time", action="store_true", help="Have every test of a fault sit out its time-outs.")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "service: starts a server, or uses the shared ones; `make quick` skips these")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One process runs every test on the shared services, so that there is one set. The rest run beside it."""
+    """A free process takes the next file, whose tests may share a loaded case. Quick files come last, to fill gaps."""
     for item in items:
-        item.add_marker(pytest.mark.xdist_group("shared" if "database" in item.fixturenames else "apart"))
+        item.add_marker(pytest.mark.xdist_group(item.path.stem + "-" + item.path.parent.name))
+        if "database" in item.fixturenames:
+            item.add_marker(pytest.mark.service)
+            if "shared_data" in item.fixturenames:  # a whole public data set, through the graph
+                item.add_marker(pytest.mark.drill)
+    slow = {item.path for item in items if item.get_closest_marker("service")}
+    items.sort(key=lambda item: item.path not in slow)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _cheap_passwords():
+    """A hash carries its own cost, so the pages' process checks these quickly too."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(users, "_HASHER", argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST))
+        yield
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -42,9 +62,11 @@ def _scrubbed_environment(tmp_path_factory):
 def database(request, tmp_path_factory):
     """The shared home's settings, with Neo4j up. Not emptied: for a fixture of wider scope."""
     keep = request.config.getoption("--keep-services")
+    if keep and "PYTEST_XDIST_WORKER" in os.environ:
+        pytest.exit("Two processes cannot share the kept home. Leave out --keep-services or --numprocesses.")
     home = KEPT_HOME if keep else tmp_path_factory.mktemp("shared") / "a home; 100% 'odd'"
     try:
-        yield start(home, ["neo4j"])
+        yield start(home, ["neo4j"], prepare=empty)
     finally:
         if keep:
             Supervisor(home).stop("beat", "worker", "web", "redis")

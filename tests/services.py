@@ -1,6 +1,7 @@
 """Real services for the tests, and ways to run the command line against them."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -30,6 +31,7 @@ SMALL = {
     "FOREWARN_NEO4J_SETTINGS": "dbms.cypher.min_replan_interval=24h",
     "FOREWARN_WORKERS": "2",
 }
+_FIRST_NODES = {}  # by home
 
 
 @dataclass(frozen=True)
@@ -75,22 +77,45 @@ def _expect(code, arguments, result):
     return result
 
 
-def start(home, names=None):
+def start(home, names=None, prepare=migrate):
     """Starts the named services of a home (default: all), migrates its stores, and gives its settings."""
     # The same settings as a command would have, or the next `up` would restart the worker and the pages.
     inherited = {name: os.environ[name] for name in HARMLESS if os.environ.get(name)}
     settings = services.up(Settings(home, SMALL | inherited), names or services.SERVICES)
-    migrate(settings)
+    prepare(settings)
     return settings
 
 
 def empty(settings):
-    """Leaves the graph, the accounts and the kept files as a first `up` does."""
-    with connect(settings).session() as session:
-        session.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS").consume()
+    """Leaves the graph, the accounts and the kept files as a first `up` does.
+
+    A migration makes Neo4j forget its query plans, and planning is most of what a small case costs. So only the
+    first call migrates, and later ones put back the nodes that it made.
+    """
     store.connect(settings).empty()
     shutil.rmtree(settings.home / "files", ignore_errors=True)
-    migrate(settings)
+    with connect(settings).session() as session:
+        session.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS").consume()
+        if nodes := _FIRST_NODES.get(settings.home):
+            session.run("UNWIND $nodes AS node CREATE (n:$(node.labels)) SET n = node.values", nodes=nodes).consume()
+            return
+        migrate(settings)
+        _introduce_names(session)
+        nodes = session.run("MATCH (n) RETURN labels(n) AS labels, properties(n) AS values")
+        _FIRST_NODES[settings.home] = nodes.data()
+
+
+def _introduce_names(session):
+    """Neo4j plans a query again whenever a label, type or property that it mentions first comes into use."""
+    text = "".join(file.read_text() for file in (CHECKOUT / "cypher").rglob("*.cypher"))
+    patterns = {
+        "Label": r"[:&|!]([A-Z][a-z]\w*)",
+        "RelationshipType": r"[:|]([A-Z_]{2,})\b",
+        "Property": r"(?<=\w\.)[a-z_]+|[a-z_]+(?=: )",
+    }
+    for kind, pattern in patterns.items():
+        names = sorted(set(re.findall(pattern, text)))
+        session.run(f"UNWIND $names AS name CALL db.create{kind}(name)", names=names).consume()
 
 
 def wait_until(condition, what, seconds=180):

@@ -16,6 +16,8 @@ from forewarn.settings import Settings
 from tests.accounts.test_trail import look
 from tests.services import wait_until
 
+pytestmark = pytest.mark.service
+
 
 @pytest.fixture
 def server():

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from forewarn.casework.admin.logins import log_in
 from forewarn.local.home import free_port
 from forewarn.local.services import down
@@ -7,6 +9,7 @@ from forewarn.local.supervisor import Supervisor
 from forewarn.settings import Settings
 
 
+@pytest.mark.drill
 def test_the_demo_has_a_home_of_its_own_and_ends_with_an_address_and_a_login(offline_cli):
     home = offline_cli.home / "demo"
     elsewhere = {"FOREWARN_NEO4J_URI": f"bolt://127.0.0.1:{free_port()}", "FOREWARN_SQL_URL": "sqlite:////absent/x"}

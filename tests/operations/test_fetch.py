@@ -67,6 +67,7 @@ def test_a_jar_that_cannot_be_had_says_how_to_work_without_a_network():
         fetch([Jar("0" * 64, "org.example", "absent", "1")], "jars")
 
 
+@pytest.mark.drill
 @pytest.mark.skipif(not shutil.which("mvn"), reason="Maven is not installed.")
 def test_maven_fetches_where_it_is_installed(tmp_path, monkeypatch):
     monkeypatch.setenv("FOREWARN_CACHE", str(tmp_path))

@@ -194,6 +194,7 @@ def test_an_analysts_day(page, tmp_path):
     assert threat_of(page, "s21") > before + 20
 
 
+@pytest.mark.drill
 @pytest.mark.parametrize(
     ("service", "address", "typed", "button"),
     [

@@ -13,7 +13,7 @@ from forewarn.engine.run.steps import describe
 from forewarn.engine.work import SUSPECTS_A_SHARD, TIES_A_SHARD
 from forewarn.errors import ServiceError
 from forewarn.graph.buckets import BUCKETS
-from forewarn.graph.client import Row
+from forewarn.graph.client import Reader, Row
 from forewarn.graph.lease import Lease, OvertakenError, stop_overtaken
 from forewarn.settings import Settings
 
@@ -78,9 +78,7 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
         now = time.monotonic()
         trouble = ServiceError(f"No worker has answered for {patience} s. Run `forewarn status`, then `forewarn up`.")
         try:
-            if not run.lease.counts(graph):
-                raise OvertakenError
-            steps = graph.rows("run/steps", run=run.id)
+            steps = graph.read(lambda tx: _steps(tx, run))
             run.progress(steps)
             steps = [step for step in steps if step["job"] in jobs]
             states = [step["state"] for step in steps]
@@ -103,6 +101,12 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
             raise trouble
         # Quick jobs are seen at once, and long ones are not slowed by the asking.
         time.sleep(min(0.02 + (now - began) / 20, 0.5))
+
+
+def _steps(reader: Reader, run: _Run) -> list[Row]:
+    if not run.lease.counts(reader):
+        raise OvertakenError
+    return reader.rows("run/steps", run=run.id)
 
 
 class _GivenUpError(ServiceError):
