@@ -1,7 +1,7 @@
 // The alerts whose episodes reach slice $since, in the order in which they were raised.
 // A dismissed candidate holds alerts back as a dismissed alert does, so it comes too, with no rule.
 CALL () {
-  MATCH (alert:Alert) WHERE alert.ended >= $since AND alert.kind <> 'file'
+  MATCH (alert:Alert) WHERE alert.ended >= $since AND NOT alert.kind IN ['file', 'overlap']
   RETURN alert AS node, alert.kind AS kind, alert.slice AS slice, alert.ended AS ended
   UNION ALL
   MATCH (dismissal:Dismissal) WHERE dismissal.slice >= $since

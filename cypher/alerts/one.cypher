@@ -1,3 +1,4 @@
-// One alert, unless it names a restricted person.
-MATCH (alert:Alert {id: $id}) WHERE NOT EXISTS { (suspect:Restricted) WHERE suspect.id IN alert.members }
-RETURN properties(alert) AS alert
+// One alert.
+MATCH (alert:Alert {id: $id}) WHERE VISIBLE_RECORD(alert)
+OPTIONAL MATCH (earlier:Alert {id: alert.returns}) WHERE VISIBLE_RECORD(earlier)
+RETURN alert {.*, returns: earlier.id} AS alert

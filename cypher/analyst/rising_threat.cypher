@@ -7,7 +7,7 @@ MATCH (now:Assessment {slice: store.slice}) USING INDEX now:Assessment(slice, th
 WITH store, now
 MATCH (then:Assessment {slice: store.slice - $slices, suspect: now.suspect}), (suspect:Suspect {id: now.suspect})
 USING INDEX then:Assessment(slice, suspect)
-WHERE now.threat - then.threat >= $rise AND NOT suspect:Restricted
+WHERE now.threat - then.threat >= $rise AND VISIBLE(now.suspect)
 RETURN suspect.id AS suspect, suspect.name AS name, then.threat AS was, now.threat AS threat,
        now.threat - then.threat AS rise
 ORDER BY rise DESC, suspect LIMIT $limit

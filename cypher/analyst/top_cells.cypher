@@ -1,7 +1,7 @@
 // Which cells deserve a look first? Dismissed candidates are left out.
 // $limit: integer = 20  How many to list
 MATCH (cell:Cell)
-WHERE cell.phi1 IS NOT NULL AND cell.dismissed IS NULL AND NOT EXISTS { (cell)<-[:MEMBER_OF]-(:Restricted) }
+WHERE cell.phi1 IS NOT NULL AND cell.dismissed IS NULL AND VISIBLE_CELL(cell.id)
 WITH cell ORDER BY cell.phi1 DESC, cell.phi0 DESC, cell.id LIMIT $limit
 RETURN cell.id AS cell, cell.origin AS origin,
        COLLECT { MATCH (cell)<-[:MEMBER_OF]-(member) RETURN member.id ORDER BY member.id } AS members,

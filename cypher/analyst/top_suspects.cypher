@@ -4,7 +4,7 @@ MATCH (store:Store)
 CALL (store) {
   MATCH (now:Assessment {slice: store.slice}) USING INDEX now:Assessment(slice, threat) WHERE now.threat >= 0
   WITH now ORDER BY now.slice DESC, now.threat DESC
-  MATCH (suspect:Suspect {id: now.suspect}) WHERE NOT suspect:Restricted
+  MATCH (suspect:Suspect {id: now.suspect}) WHERE VISIBLE(now.suspect)
   RETURN suspect, now LIMIT $limit
 }
 RETURN suspect.id AS suspect, suspect.name AS name, now.threat AS threat, now.state AS state

@@ -1,5 +1,4 @@
 // What has happened to a cell: its events as a candidate, its dismissals, and who was scored in it as a declared cell.
-WITH COLLECT { MATCH (suspect:Restricted) RETURN suspect.id } AS restricted
 CALL () {
   MATCH (event:CellEvent {cell: $track}) RETURN event AS node, event.event AS event, 0 AS turn
   UNION ALL
@@ -8,8 +7,10 @@ CALL () {
   UNION ALL
   MATCH (dismissal:Dismissal {cell: $cell}) RETURN dismissal AS node, 'dismissed' AS event, 2 AS turn
 }
-WITH * WHERE none(id IN node.members WHERE id IN restricted)
+WITH * WHERE VISIBLE_CELL($cell) AND ALL_VISIBLE(node.members)
 RETURN node.slice AS slice, event, [id IN node.members WHERE NOT id IN coalesce(node.left, [])] AS members,
-       coalesce(node.joined, []) AS joined, coalesce(node.left, []) AS left, coalesce(node.others, []) AS others,
+       coalesce(node.joined, []) AS joined, coalesce(node.left, []) AS left,
+       [other IN coalesce(node.others, [])
+        WHERE NOT EXISTS { (its:CellEvent {cell: other}) WHERE NOT ALL_VISIBLE(its.members) }] AS others,
        node.by AS by, node.reason AS reason
 ORDER BY slice, turn, node.decided

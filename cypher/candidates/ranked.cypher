@@ -1,6 +1,5 @@
-// The cells of the latest slice, best first, but none with a restricted member.
-MATCH (cell:Cell) WHERE cell.phi1 IS NOT NULL AND ($dismissed OR cell.dismissed IS NULL)
-  AND NOT EXISTS { (cell)<-[:MEMBER_OF]-(:Restricted) }
+// The cells of the latest slice, best first.
+MATCH (cell:Cell) WHERE cell.phi1 IS NOT NULL AND ($dismissed OR cell.dismissed IS NULL) AND VISIBLE_CELL(cell.id)
 WITH cell ORDER BY cell.phi1 DESC, cell.phi0 DESC, cell.id LIMIT $limit
 RETURN cell.id AS cell, cell.origin AS origin, cell.phi1 AS phi1, cell.m1 AS m1, cell.connected AS connected,
        cell.dismissed IS NOT NULL AS dismissed,

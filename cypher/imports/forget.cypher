@@ -1,3 +1,4 @@
 // Removes the record of an import that changed nothing.
 MATCH (import:Import {id: $id})
-DELETE import
+OPTIONAL MATCH (import)-[:NAMES]->(part)
+DETACH DELETE import, part

@@ -8,5 +8,5 @@ CALL (first) {
 WITH DISTINCT suspect
 MATCH (suspect)-[:SENT|TO]-(contact:Contact)
 WHERE contact.channel IN $channels AND contact.at.epochMillis >= $since AND NOT contact.import IN $imports
-WITH DISTINCT contact WHERE NOT (contact.a IN $people OR contact.b IN $people)
+WITH DISTINCT contact WHERE ALL_VISIBLE([contact.a, contact.b])
 RETURN collect(contact.at.epochMillis) AS time, collect(contact.a) AS a, collect(contact.b) AS b

@@ -4,5 +4,6 @@ CALL () {
   UNION
   MATCH (suspect:Suspect)-[:USES]->(:Identifier {identifier: $id}) RETURN suspect
 }
+WITH suspect WHERE VISIBLE(suspect.id)
 RETURN suspect.id AS id, suspect:Restricted AS restricted
 ORDER BY suspect.id = $id DESC

@@ -5,5 +5,5 @@ CREATE (suspect)-[:ENROLLED]->(:Spell {
   suspect: $id[i], bucket: $bucket[i], opened: datetime({epochMillis: $opened[i]}),
   closed: CASE WHEN $closed[i] IS NOT NULL THEN datetime({epochMillis: $closed[i]}) END,
   authority: $authority[i], name: $name[i], review_by: $review_by[i], profile: $profile[i], prior: $prior[i],
-  imports: $imports[i]
+  operations: $operations[i], imports: $imports[i]
 })

@@ -2,9 +2,10 @@
 WITH COLLECT { MATCH (alert:Alert {status: 'open'}) UNWIND alert.members AS id RETURN DISTINCT id } AS alerted
 CALL (alerted) {
   MATCH (now:Assessment {slice: $slice}) USING INDEX now:Assessment(slice, threat) WHERE now.threat < $below
+    AND VISIBLE(now.suspect)
   WITH now ORDER BY now.slice, now.threat
   MATCH (suspect:Suspect {id: now.suspect})
-  WHERE NOT (now:Lead OR suspect:Restricted OR suspect.id IN alerted OR EXISTS { (suspect)-[:MEMBER_OF]->() })
+  WHERE NOT (now:Lead OR suspect.id IN alerted OR EXISTS { (suspect)-[:MEMBER_OF]->() })
     AND EXISTS { (suspect)-[:ENROLLED]->(spell) WHERE spell.closed IS NULL OR spell.closed > datetime() }
   WITH now, COLLECT {
     UNWIND range($slice - $slices + 1, $slice) AS slice

@@ -1,5 +1,5 @@
 // A shard's suspects' assessments in a run of slices.
-MATCH (suspect:Suspect) WHERE suspect.bucket IN $buckets AND NOT suspect:Restricted
+MATCH (suspect:Suspect) WHERE suspect.bucket IN $buckets AND VISIBLE(suspect.id)
 WITH collect(suspect.id) AS ids
 UNWIND range($first, $last) AS slice
 UNWIND ids AS id

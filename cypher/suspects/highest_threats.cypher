@@ -1,5 +1,4 @@
 // The highest threats of a slice.
-MATCH (now:Assessment {slice: $slice}) USING INDEX now:Assessment(slice, threat) WHERE now.threat >= $floor
-WITH now ORDER BY now.slice DESC, now.threat DESC LIMIT $limit + $restricted
-MATCH (suspect:Suspect {id: now.suspect}) WHERE NOT suspect:Restricted
-RETURN suspect.id AS suspect, now.threat AS threat ORDER BY threat DESC, suspect LIMIT $limit
+MATCH (now:Assessment {slice: $slice}) WHERE now.threat >= $floor AND VISIBLE(now.suspect)
+WITH now ORDER BY now.slice DESC, now.threat DESC LIMIT $limit
+RETURN now.suspect AS suspect, now.threat AS threat ORDER BY threat DESC, suspect

@@ -1,5 +1,5 @@
 // What the suspects export says of each person beside the scores.
-MATCH (suspect:Suspect)-[:ENROLLED]->(spell) WHERE suspect.bucket IN $buckets
+MATCH (suspect:Suspect)-[:ENROLLED]->(spell) WHERE suspect.bucket IN $buckets AND VISIBLE(suspect.id)
 WITH suspect, spell ORDER BY spell.opened
 WITH suspect, last(collect(spell)) AS spell
 RETURN collect(suspect.id) AS id, collect([toString(spell.review_by)]) AS review_by,

@@ -1,8 +1,8 @@
 // Pairs among some suspects who have no active tie, with the active partners that they share and how many each has.
 CALL () {
-  MATCH (end:Suspect)-[tie:TIE]-(between) WHERE end.id IN $ids AND tie.p_active >= $active AND NOT between:Restricted
+  MATCH (end:Suspect)-[tie:TIE]-(between) WHERE end.id IN $ids AND tie.p_active >= $active AND VISIBLE(between.id)
   WITH between, collect(end.id) AS ends WHERE size(ends) >= 2
-  WITH between, ends, COUNT { (between)-[tie:TIE]-(other) WHERE tie.p_active >= $active AND NOT other:Restricted } AS partners
+  WITH between, ends, COUNT { (between)-[tie:TIE]-(other) WHERE tie.p_active >= $active AND VISIBLE(other.id) } AS partners
   UNWIND ends AS a
   UNWIND ends AS b
   RETURN a, b, {id: between.id, partners: partners} AS shared

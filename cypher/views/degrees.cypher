@@ -1,5 +1,4 @@
-// How many ties each of some suspects has, not counting those with the restricted $people.
+// How many ties each of some suspects has.
 UNWIND $ids AS id
 MATCH (suspect:Suspect {id: id})
-RETURN id, CASE size($people) WHEN 0 THEN COUNT { (suspect)-[:TIE]-() }
-           ELSE COUNT { (suspect)-[:TIE]-(other) WHERE NOT other:Restricted } END AS ties
+RETURN id, COUNT { (suspect)-[:TIE]-(other) WHERE VISIBLE(other.id) } AS ties

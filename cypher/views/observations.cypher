@@ -1,7 +1,7 @@
 // A suspect's observations, latest first, with those that were withdrawn. With $other, just the pair's contacts.
 MATCH (:Suspect {id: $id})-[:SENT|TO|DID|JUDGED|ABOUT]-(seen:Observation|Withdrawn)
 WITH seen, CASE WHEN seen:Withdrawn THEN [seen.suspect, seen.recipient] ELSE [seen.a, seen.b] END AS ends
-WHERE NOT seen.import IN $imports AND none(end IN ends WHERE end IS NOT NULL AND end IN $people)
+WHERE NOT seen.import IN $imports AND VISIBLE($id) AND ALL_VISIBLE(ends)
   AND ($other IS NULL OR $other IN ends) AND ($contacts OR ends[1] IS NULL)
 WITH seen ORDER BY seen.at DESC, seen.number DESC SKIP $skip LIMIT $limit
 OPTIONAL MATCH (sender)-[:SENT]->(seen)-[:TO]->(recipient)

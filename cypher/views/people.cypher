@@ -1,6 +1,7 @@
 // Some suspects as lists show them, with their threat in each slice from $first to $slice.
 UNWIND $ids AS id
-MATCH (suspect:Suspect {id: id}) WHERE NOT suspect:Restricted
+WITH id WHERE VISIBLE(id)
+MATCH (suspect:Suspect {id: id})
 CALL (suspect) { MATCH (suspect)-[:ENROLLED]->(spell) RETURN spell ORDER BY spell.opened DESC LIMIT 1 }
 OPTIONAL MATCH (now:Assessment {slice: $slice, suspect: id}) USING INDEX now:Assessment(slice, suspect)
 WITH suspect, spell, now, coalesce(spell.closed <= datetime(), false) AS closed

@@ -4,6 +4,6 @@
 // $limit: integer = 50  How many to list
 MATCH (assessment:Assessment {slice: $slice}) WHERE assessment.threat >= 0
 WITH assessment ORDER BY assessment.slice DESC, assessment.threat DESC
-WHERE NOT EXISTS { (:Restricted:Suspect {id: assessment.suspect}) }
+WHERE VISIBLE(assessment.suspect)
 RETURN assessment.suspect AS id, assessment.threat AS threat, assessment.state AS state
 SKIP $skip LIMIT $limit

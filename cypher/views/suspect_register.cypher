@@ -1,5 +1,5 @@
 // A suspect's spells, latest first, with their identifiers and the cells that they are in.
-MATCH (suspect:Suspect {id: $id})
+MATCH (suspect:Suspect {id: $id}) WHERE VISIBLE($id)
 RETURN COLLECT {
          MATCH (suspect)-[:ENROLLED]->(spell)
          RETURN spell {.authority, .profile, review_by: toString(spell.review_by),
@@ -10,4 +10,8 @@ RETURN COLLECT {
          MATCH (suspect)-[:USES]->(held:Identifier)
          RETURN held {.identifier, since: held.from.epochMillis, until: held.to.epochMillis} ORDER BY held.identifier
        } AS identifiers,
-       COLLECT { MATCH (suspect)-[:MEMBER_OF|NAMED_IN]->(cell:Cell) RETURN DISTINCT cell.id } AS cells
+       COLLECT {
+         MATCH (suspect)-[:MEMBER_OF|NAMED_IN]->(cell:Cell) WHERE VISIBLE_CELL(cell.id)
+         RETURN DISTINCT cell.id AS id ORDER BY id
+       } AS cells,
+       COLLECT { MATCH (suspect)-[:PART_OF]->(operation) RETURN operation.name ORDER BY operation.key } AS operations

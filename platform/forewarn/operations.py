@@ -15,6 +15,11 @@ def key(name: str) -> str:
     return name.lower()
 
 
+def joined(texts: Iterable[str]) -> str | None:
+    """As a spell stores them."""
+    return SEPARATOR.join(parse(texts)) or None
+
+
 def parse(texts: Iterable[str]) -> list[str]:
     """The distinct names, in order. Each text may hold several, joined by `;`."""
     found: dict[str, str] = {}

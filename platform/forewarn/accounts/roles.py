@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from forewarn import operations as operation_names
 from forewarn.errors import InputError, suggest
 
 
@@ -35,6 +36,9 @@ class Actor:
     roles: frozenset[Role]
     door: str
     operations: frozenset[str] | None = None  # None for all
+
+    def has_operation(self, name: str) -> bool:
+        return self.operations is None or operation_names.key(name) in map(operation_names.key, self.operations)
 
     def holds(self, role: Role) -> bool:
         if role is Role.CYPHER:  # The grant shows the whole case, so it counts only for those who may read it all.

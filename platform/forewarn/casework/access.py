@@ -13,6 +13,7 @@ from forewarn.accounts.roles import Actor, Role
 from forewarn.accounts.trail import Trail
 from forewarn.errors import ForbiddenError, ServiceError
 from forewarn.graph import client
+from forewarn.graph.sight import Sight
 from forewarn.settings import Settings
 
 __all__ = ["ANYONE", "USE_CASES", "Actor", "Desk", "Role", "use_case"]
@@ -22,7 +23,8 @@ R = TypeVar("R")
 
 # A poll shows no case data (progress, health), so only its refusal is logged.
 Action = Literal["view", "search", "export", "query", "import", "change", "poll"]
-LOGGED_BEFOREHAND = ("query", "import", "change")
+CHANGES = ("import", "change")
+LOGGED_BEFOREHAND = ("query", *CHANGES)
 
 ANYONE = tuple(Role)
 NOBODY = "(nobody)"
@@ -37,6 +39,9 @@ class _Call:
     action: str
     suspects: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    shown: set[str] = field(default_factory=set)  # the suspects whom the answer names, as against the question
+    sight: Sight | None = None
+    shows_restricted: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,16 @@ class Desk:
 
     @property
     def graph(self) -> client.Graph:
-        return client.connect(self.settings)
+        """The graph as this actor sees it: without the restricted, and without other operations' suspects."""
+        if (call := self._call) is None:
+            return client.connect(self.settings).seen_by(Sight(self.actor.operations))
+        call.sight = call.sight or Sight(self.actor.operations, call.shows_restricted, call.action not in CHANGES)
+        return client.connect(self.settings).seen_by(call.sight)
+
+    @property
+    def records(self) -> client.Graph:
+        """The graph as this actor may change it. A supervisor knows who is restricted, and may keep their records."""
+        return client.connect(self.settings).seen_by(Sight(self.actor.operations, self.may(Role.SUPERVISOR)))
 
     @property
     def store(self) -> store.SqlStore:
@@ -81,14 +95,24 @@ class Desk:
         if not self.may(*roles):
             if self.actor.name == NOBODY:
                 raise ForbiddenError("Log in first.")
+            if roles == (Role.CYPHER,) and Role.CYPHER in self.actor.roles and self.may(Role.VIEWER):
+                raise ForbiddenError("Free-form Cypher shows the whole graph, so it takes all operations.")
             raise ForbiddenError(
                 f"This needs the role {' or '.join(roles)}, which {self.actor.name} does not hold. "
                 "An administrator can give it."
             )
 
-    def concerning(self, suspects: str | Iterable[str]) -> None:
-        """Note the ids of the suspects whom the answer shows or the change touches."""
-        self._current.suspects.update([suspects] if isinstance(suspects, str) else suspects)
+    def require_whole_case(self) -> None:
+        """Refuse what bears on every operation to someone who has only some."""
+        if self.actor.operations is not None and not self.graph.whole_case:
+            raise ForbiddenError("This bears on every operation, so it takes someone who has them all.")
+
+    def concerning(self, suspects: str | Iterable[str], shown: bool = True) -> None:
+        """Note the ids of the suspects whom the answer shows or the change touches, or who were only asked about."""
+        ids = ({suspects} if isinstance(suspects, str) else set(suspects)) - {None}
+        self._current.suspects |= ids
+        if shown:
+            self._current.shown |= ids
 
     def note(self, text: str) -> None:
         """Add free text to the entry. An erasure later blanks the person out of it."""
@@ -103,13 +127,13 @@ class Desk:
             action=call.action,
             use_case=call.name,
             outcome=outcome,
-            suspects=call.suspects - {None},
+            suspects=call.suspects,
             note="; ".join(call.notes),
         )
 
-    def calling(self, name: str, action: str) -> "Desk":
+    def calling(self, name: str, action: str, shows_restricted: bool = False) -> "Desk":
         """This desk with a blank entry of its own, so that threads can share the original."""
-        return replace(self, _call=_Call(name, action))
+        return replace(self, _call=_Call(name, action, shows_restricted=shows_restricted))
 
     @property
     def _current(self) -> _Call:
@@ -119,12 +143,19 @@ class Desk:
 
 
 def use_case(
-    name: str, role: Role | tuple[Role, ...], action: Action, *, about: str = "", noting: str = ""
+    name: str,
+    role: Role | tuple[Role, ...],
+    action: Action,
+    *,
+    about: str = "",
+    noting: str = "",
+    shows_restricted: bool = False,
 ) -> Callable[[Callable[Concatenate[Desk, P], R]], Callable[Concatenate[Desk, P], R]]:
     """Let in holders of the role (or of any of several), and log the call under `name`, which never changes.
 
     `about` names the parameters that hold suspect ids, and `noting` those to copy into the note, separated by
     spaces. They are known beforehand, so they also appear in a refusal and in the entry that precedes a change.
+    An answer that concerns someone hidden is withheld. Only with `shows_restricted` may it concern the restricted.
     """
     roles = role if isinstance(role, tuple) else (role,)
 
@@ -137,7 +168,7 @@ def use_case(
         def guarded(caller: Desk, /, *args: P.args, **kwargs: P.kwargs) -> R:
             # A look taken on behalf of another use case belongs to that one's entry.
             nested = caller._call and caller._call.action != "poll" and action not in LOGGED_BEFOREHAND
-            desk = caller if nested else caller.calling(name, action)
+            desk = caller if nested else caller.calling(name, action, shows_restricted)
             _describe(desk, parameters.bind(desk, *args, **kwargs).arguments, about, noting)
             if nested:
                 desk.require(*roles)
@@ -157,7 +188,7 @@ def use_case(
             try:
                 desk.log("done")
             except ServiceError as error:
-                if action in ("import", "change"):
+                if action in CHANGES:
                     raise ServiceError(f"The change was made, but the trail shows only its start. {error}") from error
                 raise
             return answer
@@ -170,16 +201,26 @@ def use_case(
 
 def _describe(desk: Desk, arguments: dict[str, Any], about: str, noting: str) -> None:
     for name in about.split():
-        desk.concerning(arguments.get(name) or ())
+        desk.concerning(arguments.get(name) or (), shown=False)
     for name in noting.split():
         if arguments.get(name) not in (None, "", {}):
             desk.note(f"{name}: {arguments[name]}")
 
 
+def _withhold_if_hidden(desk: Desk) -> None:
+    """The second guard, behind the queries' own conditions. It fires on a fault, or on a change made meanwhile."""
+    call = desk._current
+    shown, call.shown = call.shown, set()
+    if shown and call.sight and call.action not in CHANGES and desk.graph.hidden_among(shown):
+        raise ServiceError("This answer was withheld, since who may be seen changed while it was made. Ask again.")
+
+
 def _attempt(desk: Desk, work: Callable[[], R]) -> R:
     # The error's text may quote a person, so only the outcome is kept.
     try:
-        return work()
+        answer = work()
+        _withhold_if_hidden(desk)
+        return answer
     except ForbiddenError:
         desk.log("refused")
         raise

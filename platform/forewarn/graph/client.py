@@ -2,18 +2,20 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from copy import copy
 from functools import cache
 from importlib.resources import files
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import neo4j
 import polars as pl
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from forewarn.errors import ServiceError
+from forewarn.graph.sight import Rule, Sight, has_conditions
 from forewarn.settings import Settings
 
 T = TypeVar("T")
@@ -30,9 +32,13 @@ class TimedOutError(ServiceError):
     """The server ended a transaction that had stalled, or had waited too long for a lock."""
 
 
-@cache
 def cypher(name: str) -> str:
-    """The text of cypher/<name>.cypher."""
+    """The query cypher/<name>.cypher as plain Cypher, for someone who has all operations."""
+    return Rule().apply(_source(name))[0]
+
+
+@cache
+def _source(name: str) -> str:
     return files("forewarn_cypher").joinpath(f"{name}.cypher").read_text(encoding="utf-8")
 
 
@@ -65,7 +71,49 @@ class _Unprinted(list[Any]):
 
 
 class Reader(ABC):
-    """Reading, the same inside a transaction and outside one."""
+    """Reading, the same inside a transaction and outside one. With no `sight`, only restriction hides anyone."""
+
+    sight: Sight | None = None
+
+    def seen_by(self, sight: Sight | None) -> Self:
+        reader = copy(self)
+        reader.sight = sight
+        return reader
+
+    @property
+    def whole(self) -> Self:
+        """For what must take in every operation, such as a score. Whoever shows its answer must filter that."""
+        return self.seen_by(None)
+
+    @property
+    def whole_case(self) -> bool:
+        """Whether no operation is closed to the asker."""
+        return self._rule.whole_case
+
+    def hidden_among(self, ids: Collection[str]) -> set[str]:
+        known = self._rule.hidden_among(ids) if ids else set()
+        return set(self.row("sight/hidden_among", ids=list(ids))["ids"]) if known is None else known
+
+    def only_visible(self, frame: pl.DataFrame, people: Iterable[str]) -> pl.DataFrame:
+        """The rows in which none of these columns names someone hidden."""
+        columns = frame.select(people)
+        if not columns.width or self._rule.hides_nobody:
+            return frame
+        hidden = list(self.hidden_among(pl.concat(columns).drop_nulls().unique().to_list()))
+        return frame.filter(~pl.col(name).is_in(hidden).fill_null(False) for name in columns.columns)
+
+    def prepared(self, name: str) -> tuple[str, Row]:
+        """A query as plain Cypher for the asker, with the parameters that this adds."""
+        text = _source(name)
+        if has_conditions(text):
+            return self._rule.apply(text)
+        if self.sight:
+            self.sight.admit(name, text)
+        return text, {}
+
+    @property
+    def _rule(self) -> Rule:
+        return self.sight.rule(self.whole.row) if self.sight else Rule()
 
     @abstractmethod
     def rows(self, name: str, /, **parameters: Any) -> list[Row]: ...
@@ -84,8 +132,8 @@ class Reader(ABC):
 
 
 class Transaction(Reader):
-    def __init__(self, transaction: neo4j.ManagedTransaction) -> None:
-        self._transaction = transaction
+    def __init__(self, transaction: neo4j.ManagedTransaction, sight: Sight | None = None) -> None:
+        self._transaction, self.sight = transaction, sight
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
         return [dict(record) for record in self._result(name, parameters)]
@@ -94,8 +142,10 @@ class Transaction(Reader):
         self._result(name, parameters).consume()
 
     def _result(self, name: str, parameters: Row) -> neo4j.Result:
+        text, added = self.prepared(name)
+        parameters = parameters | added
         unprinted = {key: _Unprinted(value) for key, value in parameters.items() if isinstance(value, list)}
-        return self._transaction.run(cypher(name), parameters | unprinted)
+        return self._transaction.run(text, parameters | unprinted)
 
 
 class Graph(Reader):
@@ -134,12 +184,13 @@ class Graph(Reader):
 
     def read(self, work: Callable[[Transaction], T]) -> T:
         with self.session() as session:
-            return session.execute_read(lambda tx: work(Transaction(tx)))
+            return session.execute_read(lambda tx: work(Transaction(tx, self.sight)))
 
     def write(self, work: Callable[[Transaction], T], metadata: Row | None = None, seconds: float | None = None) -> T:
         """One transaction, retried on a deadlock. Whatever changes facts or scores goes through a Lease."""
         with self.session() as session:
-            return session.execute_write(neo4j.unit_of_work(metadata, seconds)(lambda tx: work(Transaction(tx))))
+            unit = neo4j.unit_of_work(metadata, seconds)(lambda tx: work(Transaction(tx, self.sight)))
+            return session.execute_write(unit)
 
     def run(self, name: str, /, **parameters: Any) -> list[Row]:
         """One writing query as its own transaction."""

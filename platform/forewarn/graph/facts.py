@@ -38,11 +38,11 @@ def ends_of(pairs: pl.DataFrame) -> list[str]:
 
 
 class FactReader:
-    """Leaves out unfinished imports and restricted people. Observations carry a `slice` in place of a time."""
+    """Leaves out unfinished imports and hidden people. Observations carry a `slice` in place of a time."""
 
     def __init__(self, reader: Reader, model: Model) -> None:
-        self._reader, self._model = reader, model
-        hidden = reader.row("facts/hidden")
+        self._reader, self._seen, self._model = reader.whole, reader, model
+        hidden = self._reader.row("facts/hidden")
         self._imports: list[str] = hidden["imports"]
         self.restricted: list[str] = hidden["people"]
 
@@ -131,4 +131,6 @@ class FactReader:
 
     def unrestricted(self, frame: pl.DataFrame) -> pl.DataFrame:
         people = [name for name in _PEOPLE if name in frame.columns]
+        if self._seen.sight:
+            return self._seen.only_visible(frame, people)
         return frame.filter(~pl.col(name).is_in(self.restricted) for name in people) if self.restricted else frame

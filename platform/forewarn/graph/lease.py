@@ -116,6 +116,7 @@ def hold(
     graph: Graph, purpose: str, wait: float = 3600, on_wait: Callable[[str], None] | None = None
 ) -> Iterator[Lease]:
     """Waits up to `wait` seconds for the lease, telling `on_wait` once what it is being held for."""
+    graph = graph.whole  # whoever holds the lease works on every operation
     read_store(graph)  # refuses a graph of another format
     terms = {"holder": uuid4().hex, "milliseconds": LEASE_SECONDS * 1000}
     deadline = time.monotonic() + wait

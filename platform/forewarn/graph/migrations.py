@@ -11,7 +11,11 @@ from importlib.resources import files
 import neo4j
 
 from forewarn.errors import ServiceError
+from forewarn.graph import lookup
 from forewarn.graph.client import Graph, cypher
+
+# What Cypher cannot do, after a format's own files.
+_AFTERWARDS = {2: lookup.refresh_everyone}
 
 
 @cache
@@ -47,6 +51,8 @@ def migrate(graph: Graph) -> None:
             with graph.session() as session:
                 for name in names:
                     session.execute_write(_run_script, cypher(name))
+            if number in _AFTERWARDS:
+                _AFTERWARDS[number](graph)
             graph.run("schema/await_indexes")
             graph.run("schema/set_format", format=number)
 

@@ -44,6 +44,7 @@ KINDS = {
             "name": "full_name",
             "profile": "",
             "review_by": "review review_date",
+            "operations": "operation ops",
         },
     ),
     "identifiers": Kind(

@@ -31,6 +31,7 @@ class Change:
     remove: dict[str, pl.DataFrame] = field(default_factory=dict)
     observations: list[Checked] = field(default_factory=list)
     unlisted: outside.Arrivals = field(default_factory=outside.Arrivals)
+    people: set[str] = field(default_factory=set)  # everyone whom it names
     counts: Counter[str] = field(default_factory=Counter)  # the rows left out before this point
 
     def include(self, checked: Checked) -> None:
@@ -90,6 +91,7 @@ def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Co
         return partial(progress or (lambda stage, share: None), f"Storing {kind}")
 
     try:
+        lease.run("imports/name", id=import_id, people=sorted(change.people))
         for kind, rows in claims.items():
             counts[kind] += _amend(lease, store, kind, rows, import_id, claim, storing(kind))
         for checked in change.observations:

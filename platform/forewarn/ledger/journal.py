@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from forewarn.errors import NotFoundError
-from forewarn.graph.client import Reader
+from forewarn.graph.client import Reader, Row
 
 _LAST = 2**62
 
@@ -30,13 +30,24 @@ class Import:
 
 
 def history(reader: Reader, limit: int, before: int | None = None) -> list[Import]:
+    """Those that name nobody who is hidden from the reader."""
     return [
         _import(row["import"]) for row in reader.rows("imports/read", low=0, high=(before or _LAST) - 1, limit=limit)
     ]
 
 
 def find(reader: Reader, import_id: int) -> Import:
-    for row in reader.rows("imports/read", low=min(import_id, _LAST), high=min(import_id, _LAST), limit=1):
+    """Whomever it names."""
+    return _only(reader.rows("imports/one", id=min(import_id, _LAST)), import_id)
+
+
+def find_visible(reader: Reader, import_id: int) -> Import:
+    number = min(import_id, _LAST)
+    return _only(reader.rows("imports/read", low=number, high=number, limit=1), import_id)
+
+
+def _only(rows: list[Row], import_id: int) -> Import:
+    for row in rows:
         return _import(row["import"])
     raise NotFoundError(f"There is no import {import_id}. `forewarn imports` lists them.")
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from forewarn import operations
 from forewarn.graph.client import Reader
 from forewarn.ledger import versions
 from forewarn.ledger.commit import Change
@@ -55,7 +56,7 @@ def _united(own: pl.DataFrame, moved: pl.DataFrame) -> pl.DataFrame:
             runs[-1].append(spell)
         else:
             runs.append([spell])
-    united = []
+    united, theirs = [], operations.joined(spells["operations"].drop_nulls())
     for run in runs:
         first = sorted(run, key=lambda spell: not spell["own"])
         ends = [spell["closed"] for spell in run]
@@ -66,6 +67,7 @@ def _united(own: pl.DataFrame, moved: pl.DataFrame) -> pl.DataFrame:
                 "closed": None if None in ends else max(ends),
                 "authority": "; ".join(dict.fromkeys(spell["authority"] for spell in first)),
                 "name": next((spell["name"] for spell in first if spell["name"]), None),
+                "operations": theirs,
                 "review_by": min((spell["review_by"] for spell in run if spell["review_by"]), default=None),
             }
         )

@@ -4,7 +4,7 @@ from collections import Counter
 
 import polars as pl
 
-from forewarn.graph import marks
+from forewarn.graph import lookup, marks
 from forewarn.graph.buckets import buckets_of
 from forewarn.graph.client import Transaction, as_lists
 from forewarn.graph.store import Store
@@ -43,7 +43,7 @@ def rewrite(tx: Transaction, store: Store, kind: str, people: list[str], edit: v
     _run(tx, "register/create_superseded", archive, kind=kind)
 
     if kind == "suspects":
-        tx.run("register/set_names", ids=list({*gone["id"], *come["id"]}))
+        lookup.refresh(tx, list({*gone["id"], *come["id"]}))
     if kind == "cells":
         tx.run("register/settle_cells", ids=list({*before["cell"], *come["cell"]}))
     added = come.join(gone, on=KEYS[kind], how="anti", nulls_equal=True).height

@@ -46,7 +46,9 @@ def drop_unlisted(lease: Lease) -> None:
 
     def remove(tx: Transaction, ids: list[str]) -> None:
         marks.touch_people(tx, ids)
+        tx.run("imports/unname", ids=ids)
         tx.run("register/remove_suspects", ids=ids, reached=tx.row("marks/reached")["slice"])
+        tx.run("operations/drop_empty")
 
     for ids in _batches(lease.graph.row("register/unlisted")["ids"]):
         lease.write(partial(remove, ids=ids))

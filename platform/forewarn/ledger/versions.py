@@ -14,7 +14,7 @@ from forewarn.model.records import KEYS, PEOPLE, SCHEMAS
 Edit = Callable[[pl.DataFrame], pl.DataFrame]  # from the stored versions to those that should be
 
 ALWAYS = datetime(1900, 1, 1, tzinfo=UTC)
-_UNSCORED = ("authority", "name", "review_by", "reason")
+_UNSCORED = ("authority", "operations", "name", "review_by", "reason")
 _CLAIM = {"element": pl.String, "imports": pl.List(pl.Int64)}
 
 

@@ -26,6 +26,7 @@ SCHEMAS: dict[str, pl.Schema] = {
             "profile": pl.String,
             "review_by": pl.Date,
             "prior": pl.String,
+            "operations": pl.String,  # joined by ";"
         }
     ),
     "identifiers": schema({"suspect": pl.String, "identifier": pl.String, "from": TIME, "to": TIME}),

@@ -14,6 +14,7 @@ from werkzeug.local import LocalProxy
 
 from forewarn.casework.access import Role
 from forewarn.casework.running import runs
+from forewarn.casework.stale import stamp
 from forewarn.casework.views import published
 from forewarn.errors import InputError, ServiceError
 from forewarn.model.spec import Model
@@ -43,6 +44,8 @@ MENU = {
         Entry("Network", "network.index"),
         Entry("Outside parties", "outside.shared"),
         Entry("Priorities", "priorities.index"),
+        Entry("Operations", "operations.index"),
+        Entry("Questions", "questions.index"),
         Entry("Query", "console.index", (Role.CYPHER,)),
     ],
     "Records": [
@@ -62,7 +65,7 @@ MENU = {
 def install(app: Flask) -> None:
     for name in MACROS:
         app.jinja_env.globals[name] = LocalProxy(partial(_macros, app, name))
-    for each in (desk, may, menu, status, model, here, from_htmx, fresh_id):
+    for each in (desk, may, menu, status, model, here, from_htmx, fresh_id, stamp):
         app.add_template_global(each)
 
 
@@ -123,6 +126,11 @@ def page() -> int:
 
 def typed(name: str) -> str:
     return request.form.get(name, "").replace("\r\n", "\n").strip()
+
+
+def seen() -> str | None:
+    """The stamp of what the form showed when it was opened."""
+    return request.form.get("seen")
 
 
 def done(notice: str, endpoint: str, warnings: Iterable[str] = (), /, **values: Any) -> ResponseReturnValue:

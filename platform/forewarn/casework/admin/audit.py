@@ -77,7 +77,7 @@ def export(desk: Desk, which: TrailFilter) -> Iterator[pl.DataFrame]:
 def _ids(desk: Desk, which: TrailFilter) -> dict[bytes, str]:
     """The trail holds no ids: they are recognised from the list. It stays readable without the graph."""
     try:
-        listed = desk.graph.row("people/ids")["ids"]
+        listed = desk.graph.whole.row("people/ids")["ids"]
     except ServiceError:
         listed = []
     pseudonym = desk.trail.pseudonym

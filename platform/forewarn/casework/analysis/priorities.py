@@ -72,7 +72,4 @@ def closing(desk: Desk, below: float = 0.05, slices: int = 12, limit: int = 50) 
 
 
 def highest_threats(past: Past, limit: int, floor: float = 0) -> list[Row]:
-    restricted = len(past.history.facts.restricted)
-    return past.reader.rows(
-        "suspects/highest_threats", slice=past.number, floor=floor, limit=limit, restricted=restricted
-    )
+    return past.seen.rows("suspects/highest_threats", slice=past.number, floor=floor, limit=limit)

@@ -12,27 +12,36 @@ from forewarn.casework.analysis.query_header import Query
 from forewarn.errors import InputError, NotFoundError, suggest
 from forewarn.graph import gate
 from forewarn.graph.answers import Answer
+from forewarn.graph.client import cypher
 
-__all__ = ["Answer", "Query", "delete_query", "find_query", "list_queries", "run_query", "save_query"]
+__all__ = ["Answer", "Query", "delete_query", "find_query", "list_queries", "list_shipped", "run_query", "save_query"]
 
 _NAME = re.compile(r"\w[\w ,.?-]{0,79}")
 _QUOTED = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 
 
-@use_case("queries.run_query", Role.CYPHER, "query", noting="text parameters")
+@use_case("queries.run_query", Role.VIEWER, "query", noting="text parameters")
 def run_query(desk: Desk, text: str, parameters: Mapping[str, Any] | None = None, rows: int | None = None) -> Answer:
-    """Run Cypher, or the query of that name, through the gate. `rows` can lower the limit on rows."""
-    query = _named(desk, text.strip())
+    """Run Cypher, or the query of that name, through the gate. `rows` can lower the limit on rows.
+
+    A shipped query shows only whom the asker may see, so it needs no grant.
+    """
+    shipped = _called(text.strip(), _shipped())
+    if not shipped:
+        desk.require(Role.CYPHER)
+    query = shipped or _named(desk, text.strip())
     if query and query.owner:
         desk.note(query.text)
     query = query or Query("", text)
     arguments = query.arguments(parameters or {})
     limits = gate.Limits.of(desk.settings)
     limits = replace(limits, rows=min(rows or limits.rows, limits.rows))
-    answer = gate.ask(desk.settings, query.text, arguments, limits)
+    plain, sight = desk.graph.prepared(f"analyst/{shipped.name}") if shipped else (query.text, {})
+    answer = gate.ask(desk.settings, plain, arguments | sight, limits)
 
     asked = {"".join(quoted) for quoted in _QUOTED.findall(f"{query.text} {arguments}")}
-    desk.concerning(desk.graph.row("gate/named", texts=list(answer.texts | asked))["ids"])
+    named = desk.graph.whole.row("gate/named", texts=list(answer.texts | asked))["ids"]
+    desk.concerning(named, shown=False)
     if answer.truncated:
         answer.warnings.append(f"Only the first {limits.rows:,} rows are shown.")
     guessed = arguments.keys() - {parameter.name for parameter in query.parameters}
@@ -43,6 +52,11 @@ def run_query(desk: Desk, text: str, parameters: Mapping[str, Any] | None = None
             if type(arguments[name]) is int
         ]
     return answer
+
+
+@use_case("queries.list_shipped", Role.VIEWER, "poll")
+def list_shipped(desk: Desk) -> list[Query]:
+    return _shipped()
 
 
 @use_case("queries.list_queries", Role.CYPHER, "view")
@@ -85,8 +99,7 @@ def delete_query(desk: Desk, name: str) -> None:
 def _shipped() -> list[Query]:
     folder = files("forewarn_cypher") / "analyst"
     found = [file for file in folder.iterdir() if file.name.endswith(".cypher")] if folder.is_dir() else []
-    queries = [Query(file.name.removesuffix(".cypher"), file.read_text(encoding="utf-8")) for file in found]
-    return sorted(queries, key=lambda query: query.name)
+    return [Query(name, cypher(f"analyst/{name}")) for name in sorted(f.name.removesuffix(".cypher") for f in found)]
 
 
 def _visible(desk: Desk) -> list[Query]:
@@ -94,6 +107,11 @@ def _visible(desk: Desk) -> list[Query]:
     select = saved_queries.select().where(own | saved_queries.c.shared).order_by(~own, saved_queries.c.name)
     with desk.store.reading() as sql:
         return _shipped() + [Query(**row._asdict()) for row in sql.execute(select)]
+
+
+def _called(text: str, known: list[Query]) -> Query | None:
+    wanted = text.removesuffix(".cypher").replace("-", "_")
+    return next((query for query in known if query.name.replace("-", "_") == wanted), None)
 
 
 def _named(desk: Desk, text: str) -> Query | None:
@@ -104,9 +122,8 @@ def _named(desk: Desk, text: str) -> Query | None:
         return None
     # Not those that others share: a colleague could name theirs "RETURN 1".
     known = [query for query in _visible(desk) if query.owner in (None, desk.actor.name)]
-    for query in known:
-        if query.name.replace("-", "_") == text.removesuffix(".cypher").replace("-", "_"):
-            return query
+    if query := _called(text, known):
+        return query
     if " " not in text:
         raise NotFoundError(f"There is no query named '{text}'. {suggest(text, [one.name for one in known])}")
     return None

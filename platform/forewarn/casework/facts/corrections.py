@@ -7,7 +7,7 @@ from forewarn.casework.facts.write_path import WAIT, Outcome, apply, changing
 from forewarn.errors import InputError, NotFoundError
 from forewarn.graph.client import Transaction
 from forewarn.graph.store import read_store
-from forewarn.ledger import observations, undo, versions
+from forewarn.ledger import observations, undo
 from forewarn.ledger.horizon import horizon_of
 from forewarn.ledger.merging import plan_merge
 from forewarn.ledger.observations import RETRACTED
@@ -51,21 +51,20 @@ def merge(desk: Desk, duplicate: str, kept: str, reason: str = "", wait: float =
 @use_case("corrections.unmerge", Role.SUPERVISOR, "change", about="duplicate", noting="reason")
 def unmerge(desk: Desk, duplicate: str, reason: str = "", wait: float = WAIT) -> None:
     with changing(desk, "a merge", wait) as lease:
-        merges = desk.graph.rows("imports/merge_of", id=duplicate)
+        merges = desk.records.rows("imports/merge_of", id=duplicate)
         if not merges:
             raise NotFoundError(f"'{duplicate}' has not been merged into anyone.")
         desk.concerning(undo.undo(lease, merges[0]["id"], desk.actor.name))
 
 
 def _require(desk: Desk, suspect: str) -> None:
-    restricted = desk.graph.row("facts/hidden")["people"]
-    if suspect in restricted or versions.in_force(desk.graph, "suspects", [suspect]).is_empty():
+    if not desk.graph.rows("people/listed", id=suspect):
         raise NotFoundError(f"There is no suspect '{suspect}'.")
 
 
 def _of(desk: Desk, suspect: str, number: int | None, limit: int) -> pl.DataFrame:
     found = desk.graph.row("observations/find_of", suspect=suspect, number=number, limit=limit)
-    rows = observations.read(desk.graph, found["elements"])
+    rows = observations.read(desk.graph.whole, found["elements"])
     desk.concerning([*rows["suspect"], *rows["recipient"]])
     return rows
 

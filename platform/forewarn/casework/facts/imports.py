@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.facts import home_files
+from forewarn.casework.facts import home_files, rejected
 from forewarn.casework.facts.write_path import WAIT, Outcome, apply, changing, check_sheets, require_role_for
 from forewarn.casework.modelling.rank_preview import rank_changes
 from forewarn.casework.modelling.versions import store_model
@@ -68,13 +68,14 @@ def import_path(
 @use_case("imports.list_imports", Role.ANALYST, "view")
 def list_imports(desk: Desk, limit: int = 50, before: int | None = None) -> list[Import]:
     """Every change of facts, latest first. `before` is the id at which the last page ended."""
-    return journal.history(desk.graph, limit, before)
+    return journal.history(desk.records, limit, before)
 
 
 @use_case("imports.undo_import", Role.SUPERVISOR, "change", noting="import_id reason")
 def undo_import(desk: Desk, import_id: int, reason: str = "", wait: float = WAIT) -> None:
     """Leaves the facts as they would be had the import never been made. A model that came with it stays."""
     with changing(desk, "an undo", wait) as lease:
+        journal.find_visible(desk.records, import_id)
         desk.concerning(undo.undo(lease, import_id, desk.actor.name))
     for path in home_files.own_folder(desk.settings, "rejected").glob(f"*-{import_id}.csv"):
         path.unlink()
@@ -82,18 +83,14 @@ def undo_import(desk: Desk, import_id: int, reason: str = "", wait: float = WAIT
 
 @use_case("imports.rejected_rows", Role.ANALYST, "export", noting="import_id")
 def rejected_rows(desk: Desk, import_id: int, kind: str) -> Iterator[bytes]:
-    """The CSV of the rows that an import skipped, in pieces."""
+    """The CSV of the rows that an import skipped, in pieces. A row that names someone hidden is left out."""
+    journal.find_visible(desk.records, import_id)
     path = home_files.folder(desk.settings, "rejected") / f"{kind_of(Path(), kind)}-{import_id:d}.csv"
     if not path.exists():
         raise NotFoundError(
             f"No rejected rows of import {import_id} are kept. They go after {home_files.KEPT_DAYS} days."
         )
-    return _pieces(path)
-
-
-def _pieces(path: Path) -> Iterator[bytes]:
-    with path.open("rb") as file:
-        yield from iter(lambda: file.read(2**20), b"")
+    return rejected.visible_rows(desk, path)
 
 
 @use_case("imports.list_mappings", Role.ANALYST, "view")

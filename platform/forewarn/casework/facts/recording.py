@@ -8,6 +8,7 @@ import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts.write_path import WAIT, Outcome, apply, changing, check_sheets, require_role_for
+from forewarn.casework.operations import boundary
 from forewarn.errors import InputError, NotFoundError
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import read_store
@@ -65,6 +66,7 @@ def correct(
 def set_cell(desk: Desk, cell: str, members: Sequence[str], profile: str | None = None, wait: float = WAIT) -> Outcome:
     """Declares a cell with just these members. One who is already named in it keeps their periods."""
     with changing(desk, "a record", wait) as lease:
+        boundary.refuse_hidden_cells(desk, [cell])
         named = versions.in_force(desk.graph, "cells", desk.graph.row("register/named_in", cell=cell)["ids"])
         named = named.filter(pl.col("cell") == cell)
         staying = named.filter(pl.col("suspect").is_in(list(members))).select(list(SCHEMAS["cells"])).to_dicts()
@@ -80,7 +82,7 @@ def set_cell(desk: Desk, cell: str, members: Sequence[str], profile: str | None 
 def enrol(desk: Desk, suspect: str, authority: str, values: Values | None = None, wait: float = WAIT) -> Outcome:
     """`values` has the other columns of suspects.csv. The spell opens now, unless `opened` says otherwise."""
     with changing(desk, "an enrolment", wait) as lease:
-        if versions.in_force(desk.graph, "suspects", [suspect.strip()]).height:
+        if desk.records.rows("people/listed", id=suspect.strip()):
             raise InputError(f"{suspect} has been enrolled before. Reopen them, or use another id.")
         return _open(desk, lease, "enrol", suspect, authority, values or {})
 
@@ -105,12 +107,19 @@ def close(desk: Desk, suspect: str, closed: str | None = None, reason: str = "",
         return _replace(desk, lease, "close", "suspects", last, {"closed": closed or _now()})
 
 
+def rewrite_spells(desk: Desk, lease: Lease, action: str, suspect: str, new: Values) -> Outcome:
+    """Gives every spell of a suspect these values."""
+    spells = _spells(desk, suspect)
+    rows = [_rewritten("suspects", spell, new) for spell in spells.iter_slices(1)]
+    return apply(desk, lease, Change(action, desk.actor.name), [_checked(desk, "suspects", rows, without=spells)])
+
+
 def _now() -> datetime:
     return datetime.now(UTC)
 
 
 def _spells(desk: Desk, suspect: str) -> pl.DataFrame:
-    spells = versions.in_force(desk.graph, "suspects", [suspect]).sort("opened")
+    spells = desk.records.only_visible(versions.in_force(desk.graph, "suspects", [suspect]), ["id"]).sort("opened")
     if spells.is_empty():
         raise NotFoundError(f"There is no suspect '{suspect}'.")
     return spells
@@ -143,11 +152,15 @@ def _replace(desk: Desk, lease: Lease, action: str, kind: str, old: pl.DataFrame
         if kind == "suspects" and _spells(desk, old["id"][0]).height == 1:
             raise InputError("A suspect's only spell cannot be removed. Close it, undo the import, or erase them.")
         return apply(desk, lease, change)
+    return apply(desk, lease, change, [_checked(desk, kind, _rewritten(kind, old, new), without=old)])
+
+
+def _rewritten(kind: str, old: pl.DataFrame, new: Values) -> Values:
     values = old.select(list(SCHEMAS[kind])).row(0, named=True)
     prior = json.loads(values.pop("prior", None) or "{}")
     if not any(name.startswith(PRIOR) for name in new):
         values |= {PRIOR + state: share for state, share in prior.items()}
-    return apply(desk, lease, change, [_checked(desk, kind, values | dict(new), without=old)])
+    return values | dict(new)
 
 
 def _find(desk: Desk, kind: str, wanted: Values) -> pl.DataFrame:
@@ -155,6 +168,7 @@ def _find(desk: Desk, kind: str, wanted: Values) -> pl.DataFrame:
     texts = {field_named(kind, name, kind): str(value or "").strip() or None for name, value in wanted.items()}
     people = [texts.pop(name, None) for name in PEOPLE[kind]]
     rows = versions.in_force(desk.graph, kind, [person or "" for person in people])
+    rows = desk.records.only_visible(rows, PEOPLE[kind])
     ends = pl.concat_list(PEOPLE[kind]).list.drop_nulls().list.sort()
     rows = rows.filter(ends == pl.lit(sorted(filter(None, people)), pl.List(pl.String)))
     for name, text in texts.items():

@@ -10,6 +10,7 @@ import polars as pl
 from forewarn.casework.access import Desk, Role
 from forewarn.casework.facts import home_files
 from forewarn.casework.modelling.versions import reslice
+from forewarn.casework.operations import boundary
 from forewarn.casework.outside import keeping
 from forewarn.graph.lease import Lease, hold
 from forewarn.graph.store import read_store
@@ -97,12 +98,15 @@ def check_sheets(
     """`without` holds stored rows, of the one sheet's kind, that are about to be replaced."""
     if any(sheet.options.unlisted == "keep" for sheet in sheets):
         keeping.require_permission(desk)
-    directory, store = directory_of(desk.graph, _names_in(sheets, model)), read_store(desk.graph)
+    directory, others = boundary.divide(desk, directory_of(desk.graph, _names_in(sheets, model)))
+    store = read_store(desk.graph)
     if without is not None and (kind := sheets[0].kind) in ("suspects", "identifiers"):
         directory = directory.having(kind, versions.lacking(kind, getattr(directory, kind), without))
     if store.horizon:
         directory = replace(directory, horizon=horizon_of(store))
-    return check_together(sheets, model, directory, skip_bad, progress)
+    results = check_together(sheets, model, directory, skip_bad, progress)
+    boundary.refuse_held(desk, results, others)
+    return results
 
 
 def _names_in(sheets: list[Sheet], model: Model) -> list[str] | None:
@@ -123,10 +127,16 @@ def apply(
         change.include(checked)
         if checked.kind == "contacts" and checked.sheet.options.admits_unlisted:
             change.unlisted = keeping.arrivals(desk, lease, checked)
+            change.people.update(one for rows in change.unlisted.rows for one in rows["suspect"].unique())
         for rows in checked.rows:
-            desk.concerning(versions.people_in(checked.kind, rows))
+            change.people.update(versions.people_in(checked.kind, rows))
+    if "suspects" in checks:
+        change.put["suspects"] = boundary.with_operations(desk, checks["suspects"])
     for kind, rows in (*change.put.items(), *change.remove.items()):
-        desk.concerning(versions.people_in(kind, rows))
+        change.people.update(versions.people_in(kind, rows))
+        if kind == "cells" and change.action != "merge":
+            boundary.refuse_hidden_cells(desk, rows["cell"])
+    desk.concerning(change.people)
     committed = commit(lease, change, progress)
     desk.note(f"import {committed.id}")
     tallies, warnings = [], keeping.settle(desk, lease)

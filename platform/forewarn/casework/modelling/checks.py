@@ -30,9 +30,13 @@ def health(desk: Desk) -> Health:
     if store.slice <= store.horizon:
         return health_of([], store.slice, 0, sampled=False)
     history = History(desk.graph, store)
-    total = desk.graph.row("run/sizes")["ties"]
-    buckets = EVERY_BUCKET[: math.ceil(len(EVERY_BUCKET) * SAMPLE / max(total, SAMPLE))]
-    pairs = history.facts.unrestricted(desk.graph.columns("ties/sample", PAIRS, buckets=buckets))
+    if desk.graph.whole_case:
+        total = desk.graph.row("run/sizes")["ties"]
+        buckets = EVERY_BUCKET[: math.ceil(len(EVERY_BUCKET) * SAMPLE / max(total, SAMPLE))]
+        pairs = desk.graph.columns("ties/sample", PAIRS, buckets=buckets)
+    else:
+        pairs = desk.graph.columns("ties/sample_visible", PAIRS, limit=SAMPLE + 1)
+        total = len(pairs)
     return health_of(history.ties(pairs, store.slice), store.slice, len(pairs), sampled=total > SAMPLE)
 
 

@@ -60,14 +60,15 @@ def _figure(score: float | None) -> str:
 def rank_changes(desk: Desk, text: str, name: str = "model.toml") -> RankChanges | None:
     """None while no slice is published. Refuses a model that the stored facts would not fit."""
     model, store = parse_model(text, name), read_store(desk.graph)
-    check_fits(desk.graph, store, model)
+    desk.require_whole_case()
+    check_fits(desk.graph.whole, store, model)
     if not store.slice:
         return None
     last = model.calendar.last_ended(store.model.calendar.ends(store.slice))
     published = results.cells(desk.graph, store.slice, store.slice)
     candidates = published.filter(pl.col("origin") != DECLARED).select(ROSTER.names())
     proposed = replace(store, text=text, version=(store.version or 0) + 1, slice=max(last, 1))
-    now, then = (_Replay(desk.graph, each, each.model.time != store.model.time) for each in (store, proposed))
+    now, then = (_Replay(desk.graph.whole, each, each.model.time != store.model.time) for each in (store, proposed))
     suspects, cells = _ranked(now.threats(), then.threats()), _ranked(now.cells(candidates), then.cells(candidates))
     moved = pl.col("rank").ne_missing(pl.col("new_rank"))
     desk.concerning(suspects.filter(moved)["id"])

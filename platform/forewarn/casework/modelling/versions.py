@@ -49,6 +49,7 @@ def set_model(
 ) -> int:
     """Returns the version, which is the current one if nothing has changed."""
     parse_model(text, name)
+    desk.require_whole_case()
     with hold(desk.graph, "setting the model", wait, on_wait) as lease:
         version = store_model(lease, text, desk.actor.name)
     desk.note(f"version {version}")

@@ -28,6 +28,7 @@ def enable(desk: Desk, authority: str, keep: timedelta, wait: float = WAIT) -> N
         raise InputError("Give the authority under which outside contacts are kept.")
     if not timedelta(seconds=1) <= keep <= LONGEST:
         raise InputError(f"Give a period above 0 and up to {LONGEST.days:,} days, such as 90 days.")
+    desk.require_whole_case()
     seconds = int(keep.total_seconds())
     with changing(desk, "a change of authority", wait) as lease:
         lease.run("outside/shorten", seconds=seconds)
@@ -37,6 +38,7 @@ def enable(desk: Desk, authority: str, keep: timedelta, wait: float = WAIT) -> N
 @use_case("outside.disable", Role.SUPERVISOR, "change", noting="delete")
 def disable(desk: Desk, delete: bool = False, wait: float = WAIT) -> None:
     """What is kept already stays until it expires or, with `delete`, expires now."""
+    desk.require_whole_case()
     with changing(desk, "a change of authority", wait) as lease:
         lease.run("outside/disable")
         if delete:

@@ -34,10 +34,16 @@ class Party:
 
 
 def visible(desk: Desk, parties: list[str] | None = None, with_restricted: bool = False) -> pl.DataFrame:
-    """The contacts of these parties, or of all, as in a case without the restricted."""
-    hidden = desk.graph.row("facts/hidden")
-    rows = desk.graph.columns("outside/contacts", _COLUMNS, parties=parties, imports=hidden["imports"])
-    return rows if with_restricted else rows.filter(~pl.col("suspect").is_in(hidden["people"]))
+    """The contacts of these parties, or of all, as in a case without the restricted.
+
+    A party who is in touch with a suspect of an operation that is closed to the asker is left out whole.
+    """
+    hidden = desk.graph.whole.row("facts/hidden")
+    rows = desk.graph.whole.columns("outside/contacts", _COLUMNS, parties=parties, imports=hidden["imports"])
+    if not with_restricted:
+        rows = rows.filter(~pl.col("suspect").is_in(hidden["people"]))
+    closed = (desk.records if with_restricted else desk.graph).hidden_among(rows["suspect"].unique().to_list())
+    return rows.filter(~pl.col("suspect").is_in(list(closed)).any().over("party"))
 
 
 def summed(rows: pl.DataFrame) -> list[Party]:
@@ -76,7 +82,7 @@ def counts(published: Published, suspect: str, first: int, last: int) -> dict[tu
     calendar = published.model.calendar
     begin, end = calendar.span(first, last)
     columns = {"time": TIME, "stream": pl.String, "given": pl.String, "import": pl.Int64, "count": pl.Int64}
-    imports = published.hidden["imports"]
+    imports = published.unfinished
     rows = published.graph.columns("outside/counts", columns, id=suspect, begin=begin, end=end, imports=imports)
     if rows.is_empty():
         return {}

@@ -67,7 +67,6 @@ def arrivals(desk: Desk, lease: Lease, checked: Checked) -> contacts.Arrivals:
         pseudonyms = parties.add(records["stranger"].drop_nulls().unique())
         party = records["stranger"].replace_strict(pseudonyms, default=None, return_dtype=pl.String)
         rows = contacts.of_observations(observations.from_records("contacts", records).with_columns(party=party))
-        desk.concerning(rows["suspect"].unique())
         found.include(rows, calendar)
     return found
 

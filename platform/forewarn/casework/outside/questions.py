@@ -52,7 +52,7 @@ def successors(desk: Desk) -> pl.DataFrame:
         ids=outside["suspect"].unique().to_list(),
         channels=outside["channel"].unique().to_list(),
         since=epoch_ms(outside.select(pl.min("time")).item() - LOOKING_BACK),
-        **published.hidden,
+        imports=published.unfinished,
     )
     # Someone who has left the list goes quiet for that reason.
     spells = FactReader(desk.graph, published.store.model).spells(list({*listed["a"], *listed["b"]}))

@@ -42,7 +42,7 @@ def lift(desk: Desk, suspect: str, reason: str, wait: float = 3600) -> list[str]
     return replay(desk, wait)
 
 
-@use_case("restriction.restricted", Role.SUPERVISOR, "view")
+@use_case("restriction.restricted", Role.SUPERVISOR, "view", shows_restricted=True)
 def restricted(desk: Desk) -> pl.DataFrame:
     """Columns id and since. Nothing else of them is shown."""
     found = desk.graph.columns("people/restricted", {"id": pl.String, "since": TIME})
@@ -62,7 +62,7 @@ def deciding_on(desk: Desk, suspect: str, reason: str, purpose: str, wait: float
 
 
 def is_restricted(desk: Desk, suspect: str) -> bool:
-    for row in desk.graph.rows("people/find", id=suspect):
+    for row in desk.records.rows("people/find", id=suspect):
         if row["id"] != suspect:
             raise NotFoundError(f"'{suspect}' is not a suspect's id, but stands for {row['id']}. Give that id.")
         return bool(row["restricted"])

@@ -48,6 +48,7 @@ def policy(desk: Desk) -> Policy:
 def set_policy(desk: Desk, keep: timedelta | None) -> None:
     """How long observations are kept. The schedule applies it after each update. None turns it off."""
     read_store(desk.graph)
+    desk.require_whole_case()
     desk.graph.run("retention/set_policy", seconds=None if keep is None else int(_checked(keep).total_seconds()))
 
 
@@ -57,9 +58,9 @@ def dry_run(desk: Desk, keep: timedelta | None = None) -> Sweep:
     store = read_store(desk.graph)
     sweep = _plan(desk, store, keep)
     for kind in KINDS:
-        found = desk.graph.run(f"retention/{kind}", dry=True, **_bounds(store, sweep.horizon))
+        found = desk.graph.whole.run(f"retention/{kind}", dry=True, **_bounds(store, sweep.horizon))
         sweep.removed[kind] = found[0]["deleted"]
-    if unlisted := desk.graph.run("retention/unlisted", dry=True, **_bounds(store, sweep.horizon))[0]["deleted"]:
+    if unlisted := desk.graph.whole.run("retention/unlisted", dry=True, **_bounds(store, sweep.horizon))[0]["deleted"]:
         sweep.removed["outside contacts"] = unlisted
     return sweep
 
@@ -110,6 +111,7 @@ def _expired(store: Store, keep: timedelta) -> int:
 
 
 def _plan(desk: Desk, store: Store, keep: timedelta | None) -> Sweep:
+    desk.require_whole_case()
     keep = _keep(desk.graph) if keep is None else _checked(keep)
     if keep is None:
         raise InputError("No retention period is set. Set one with `forewarn retention set 730d`.")
@@ -122,7 +124,7 @@ def _plan(desk: Desk, store: Store, keep: timedelta | None) -> Sweep:
             "published slices (candidates.window) are needed to score cells, and so are all later ones."
         )
     if horizon:
-        sweep.people = desk.graph.row("retention/lapsed", **_bounds(store, horizon))["ids"]
+        sweep.people = desk.graph.whole.row("retention/lapsed", **_bounds(store, horizon))["ids"]
     desk.concerning(sweep.people)
     return sweep
 

@@ -62,9 +62,11 @@ def remove(desk: Desk, lease: Lease, people: People) -> Removal:
     _delete_files(desk.settings, people, removal)
     removal.removed["observations"] = in_batches(lease, "people/delete_observations", ids=people.ids)
     _blank_graph(lease, people, removal)
+    lease.run("imports/unname", ids=people.ids)
     removal.removed.update(lease.run("people/delete", ids=people.ids)[0])
+    lease.run("operations/drop_empty")
     certain = people.certain()
-    kept = {row["place"] for row in lease.graph.rows("people/other_names") if certain.found_in(row["text"])}
+    kept = {row["place"] for row in desk.records.rows("people/other_names") if certain.found_in(row["text"])}
     removal.warnings += [f"The name or an identifier also stands in {place}, which was kept." for place in sorted(kept)]
     removal.removed = +removal.removed
     return removal

@@ -8,24 +8,35 @@ from forewarn.casework.privacy.restriction import is_restricted
 from forewarn.graph.answers import plain
 
 _OTHERS = ("a", "b", "suspect", "other", "recipient")
+# These can tell of an operation that the reader does not hold.
+_OF_OTHER_OPERATIONS = ("operations", "row", "others", "returns")
 
 
-@use_case("reports.subject_report", Role.SUPERVISOR, "export", about="suspect")
+@use_case("reports.subject_report", Role.SUPERVISOR, "export", about="suspect", shows_restricted=True)
 def subject_report(desk: Desk, suspect: str) -> dict[str, Any]:
-    """Plain JSON values, by kind of record. It covers a restricted person too, and holds other people's ids."""
+    """Plain JSON values, by kind of record. It covers a restricted person too, and holds other people's ids.
+
+    It is `complete` only if made by someone who has all operations. Otherwise it lacks what names anyone hidden.
+    """
     report: dict[str, Any] = {
         "id": suspect,
         "made": datetime.now(UTC).isoformat(timespec="seconds"),
         "restricted": is_restricted(desk, suspect),
+        "complete": desk.graph.whole_case,
         "facts": {},
         "assessments": {},
     }
     reached = desk.graph.row("marks/reached")["slice"]
     for part, query in {"facts": "people/facts_held", "assessments": "people/scores_held"}.items():
-        for row in desk.graph.rows(query, id=suspect, reached=reached):
-            record = {key: plain(value) for key, value in sorted(row["record"].items()) if value is not None}
-            report[part].setdefault(row["kind"], []).append(record)
-            desk.concerning([*record.get("members", []), *(record[key] for key in _OTHERS if key in record)])
+        rows = desk.graph.whole.rows(query, id=suspect, reached=reached)
+        hidden = desk.graph.hidden_among({one for row in rows for one in _named_in(row["record"])})
+        for row in rows:
+            if hidden.isdisjoint(named := _named_in(row["record"])):
+                record = {key: plain(value) for key, value in sorted(row["record"].items()) if value is not None}
+                for key in () if report["complete"] else _OF_OTHER_OPERATIONS:
+                    record.pop(key, None)
+                report[part].setdefault(row["kind"], []).append(record)
+                desk.concerning(named)
     trail = desk.trail
     alone = trail.set_of([suspect])
     report["trail"] = [
@@ -35,3 +46,7 @@ def subject_report(desk: Desk, suspect: str) -> dict[str, Any]:
         for entry in trail.read(suspect=suspect)
     ]
     return report
+
+
+def _named_in(record: dict[str, Any]) -> set[str]:
+    return {*(record.get("members") or ()), *(record[key] for key in _OTHERS if record.get(key))}

@@ -81,7 +81,7 @@ def read_cells(published: Published, ids: list[str], slices: int = TREND_SLICES,
     if not ids:
         return []
     histories: dict[str, list[CellAssessment]] = {cell: [] for cell in ids}
-    window = {"first": published.first_of(slices), "last": published.slice, "people": published.hidden["people"]}
+    window = {"first": published.first_of(slices), "last": published.slice}
     for row in published.graph.rows("views/cell_history", ids=list(histories), **window):
         histories[row["assessment"]["cell"]].append(CellAssessment(**row["assessment"]))
     stored = {row["id"]: row for row in published.graph.rows("views/cell_records", ids=ids)}

@@ -52,7 +52,7 @@ def around(desk: Desk, shown: list[str], expanded: list[str], past: bool = False
         ties = replayed(published, History(published.graph, published.store).pairs_among(ids), first)
     else:
         ties = latest_among(published, ids)
-    degrees = published.graph.rows("views/degrees", ids=ids, people=published.hidden["people"])
+    degrees = published.graph.rows("views/degrees", ids=ids)
     by_id = {row["id"]: row["ties"] for row in degrees}
     return Network(first, published.slice, list(people.values()), by_id, ties, len(wanted) > MOST_PEOPLE)
 

@@ -63,7 +63,12 @@ def recent(
     published = Published(desk)
     published.person(suspect)
     read = partial(
-        published.graph.rows, "views/observations", id=suspect, other=other, contacts=contacts, **published.hidden
+        published.graph.rows,
+        "views/observations",
+        id=suspect,
+        other=other,
+        contacts=contacts,
+        imports=published.unfinished,
     )
     rows = paged(page, size, read)
     desk.concerning(row[end] for row in rows.items for end in ("suspect", "recipient"))
@@ -80,7 +85,9 @@ def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
     slices = list(range(first, last + 1))
     if not slices:
         return Timeline([], [], earlier=False)
-    rows = published.graph.rows("views/observation_counts", id=suspect, first=first, last=last, **published.hidden)
+    rows = published.graph.rows(
+        "views/observation_counts", id=suspect, first=first, last=last, imports=published.unfinished
+    )
     counts = {(row["stream"], row["slice"]): row["count"] for row in rows}
     streams: dict[str, Observable | Channel] = {**published.model.observables, **published.model.channels}
     shares = _coverage(published, streams, suspect, slices)

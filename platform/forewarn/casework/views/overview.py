@@ -32,14 +32,15 @@ def glance(desk: Desk) -> Glance:
     published = Published(desk)
     moved = published.graph.rows("views/movers", slice=published.slice, least=LEAST_MOVE, limit=MOST_MOVERS)
     movers = published.people((row["id"] for row in moved), TREND_SLICES)
-    return Glance(**published.graph.row("views/sizes", slice=published.slice), movers=list(movers.values()))
+    sizes = "views/sizes" if published.graph.whole_case else "views/sizes_visible"
+    return Glance(**published.graph.row(sizes, slice=published.slice), movers=list(movers.values()))
 
 
 @use_case("views.overview.feeds", Role.VIEWER, "poll")
 def feeds(desk: Desk) -> list[Feed]:
-    """The channels, then the observables."""
+    """The channels, then the observables. A feed serves every operation, so this is for those who have them all."""
     store = read_store(desk.graph)
-    if store.version is None:
+    if store.version is None or not desk.graph.whole_case:
         return []
     model, found = store.model, []
     newest = {row["stream"]: moment(row["latest"]) for row in desk.graph.rows("views/feeds")}

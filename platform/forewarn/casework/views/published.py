@@ -55,16 +55,16 @@ class Published:
         return published_model(self.graph, self.store)
 
     @cached_property
-    def hidden(self) -> dict[str, list[str]]:
-        """The unfinished `imports` and the restricted `people`."""
-        return self.graph.row("facts/hidden")
+    def unfinished(self) -> list[int]:
+        """The imports whose observations do not count yet."""
+        return [row["id"] for row in self.graph.whole.rows("imports/unfinished")]
 
     def first_of(self, slices: int) -> int:
         """Where the last so many slices begin."""
         return max(self.slice - slices, self.store.horizon) + 1
 
     def people(self, ids: Iterable[str], slices: int = 0) -> dict[str, Person]:
-        """In the order given, without the unknown and the restricted. The trail learns who was shown."""
+        """In the order given, without the unknown and the hidden. The trail learns who was shown."""
         ids = list(dict.fromkeys(ids))
         if not ids or self.store.version is None:
             return {}

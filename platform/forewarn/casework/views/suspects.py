@@ -41,6 +41,7 @@ class Dossier:
     identifiers: list[Identifier]
     cells: list[str]
     history: list[SuspectAssessment]
+    operations: list[str]  # those of theirs that the reader holds
 
 
 @use_case("views.suspects.ranked", Role.VIEWER, "view")
@@ -67,7 +68,8 @@ def dossier(desk: Desk, suspect: str) -> Dossier:
         for row in held["spells"]
     ]
     identifiers = [Identifier(**row | _moments(row, "since", "until")) for row in held["identifiers"]]
-    return Dossier(person, spells, identifiers, held["cells"], _history(published, suspect))
+    operations = list(filter(desk.actor.has_operation, held["operations"]))
+    return Dossier(person, spells, identifiers, held["cells"], _history(published, suspect), operations)
 
 
 def _people(published: Published, rows: Page[dict[str, str]]) -> Page[Person]:

@@ -23,7 +23,7 @@ PAIRS = {"a": pl.String, "b": pl.String}
 
 class History:
     def __init__(self, reader: Reader, store: Store) -> None:
-        self._reader, self._store = reader, store
+        self._reader, self._store = reader.whole, store
         self.model, self.horizon = store.model, store.horizon
         self.facts = FactReader(reader, self.model)
 
@@ -85,7 +85,7 @@ def stored_beliefs(reader: Reader, store: Store, roster: pl.DataFrame) -> pl.Dat
     """Where the declared cells' filters stood in the slice before their first in the roster."""
     declared = roster.filter(origin=DECLARED).group_by("cell", "profile").agg(pl.col("slice").min() - 1)
     schema = {**CELL_STATE, "profile": pl.String, "version": pl.Int64}
-    stored = reader.columns("cell_scores/beliefs", schema, **as_lists(declared))
+    stored = reader.whole.columns("cell_scores/beliefs", schema, **as_lists(declared))
     parts, new = [pl.DataFrame(schema=CELL_STATE)], Filter(store.model)
     for (version,), part in stored.join(declared, ["cell", "profile"], how="semi").group_by("version"):
         if version != store.version:  # one from the horizon, under an earlier model

@@ -46,7 +46,7 @@ def latest_ties(reader: Reader, store: Store) -> Iterator[pl.DataFrame]:
     history, model = History(reader, store), published_model(reader, store)
     coverage = history.facts.coverage(model.channels, store.slice, store.slice)
     for buckets in shards(reader):
-        stored = reader.columns("ties/due", STORED, buckets=buckets, **EVERY_DUE).select(TIE_STATE.names())
+        stored = reader.whole.columns("ties/due", STORED, buckets=buckets, **EVERY_DUE).select(TIE_STATE.names())
         # Asked afterwards, so that a shard which moved on during the read is caught too.
         if all(row["slice"] == store.slice for row in reader.rows("run/positions", job="ties", buckets=buckets)):
             state = dormancy.wake(model, history.facts.unrestricted(stored), coverage, store.slice)
@@ -85,8 +85,6 @@ def suspects(reader: Reader, store: Store, first: int, today: date) -> Iterator[
 
 
 def cells(reader: Reader, first: int, last: int) -> pl.DataFrame:
-    """By slice, then best first, with `members` as a list. A cell that holds a restricted person is left out."""
+    """By slice, then best first, with `members` as a list. A cell that holds someone hidden is left out."""
     found = reader.columns("cell_scores/export", _CELLS, first=first, last=last)
-    restricted = reader.row("facts/hidden")["people"]
-    shown = found.filter(~pl.col("members").list.eval(pl.element().is_in(restricted)).list.any())
-    return best_first(shown).select("slice", "cell", "origin", "members", *SCORES, "profile", "version")
+    return best_first(found).select("slice", "cell", "origin", "members", *SCORES, "profile", "version")

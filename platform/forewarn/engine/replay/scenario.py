@@ -25,10 +25,13 @@ from forewarn.model.ties.summaries import looks_back
 
 
 class Past:
-    """A published slice and what lies before it."""
+    """A published slice and what lies before it.
+
+    Scores are global, so `reader` reads every operation. `threats` and `roster` let in only those whom `seen` sees.
+    """
 
     def __init__(self, reader: Reader, number: int | None = None) -> None:
-        self.reader, self.store = reader, read_store(reader)
+        self.reader, self.seen, self.store = reader.whole, reader, read_store(reader)
         self.model = self.store.model
         first, last = self.store.horizon + 1, self.store.slice
         if not last:
@@ -47,9 +50,10 @@ class Past:
         ]
 
     def threats(self, ids: list[str]) -> dict[str, float]:
-        """Refuses anyone who was not scored in the slice. A restricted person is as one unknown."""
+        """Refuses anyone who was not scored in the slice. A hidden person is as one unknown."""
         rows = self.reader.rows("alerts/threats_of", people=[{"slice": self.number, "ids": ids}])
-        found = {row["id"]: row["threat"] for row in rows if row["id"] not in self.history.facts.restricted}
+        hidden = self.seen.hidden_among(ids)
+        found = {row["id"]: row["threat"] for row in rows if row["id"] not in hidden}
         for suspect in ids:
             if suspect not in found:
                 raise NotFoundError(f"No suspect '{suspect}' was scored in slice {self.number}.")
@@ -58,9 +62,9 @@ class Past:
     def roster(self, cell: str, since: int = 1) -> pl.DataFrame:
         """What gives a cell's score: a candidate's one row, or a declared cell's unbroken run of rows from `since`."""
         window = {"first": max(since, self.store.horizon + 1), "last": self.number}
-        rows = self.reader.columns("cell_scores/roster_of", ROSTER, cell=cell, **window).sort("slice")
+        rows = self.seen.columns("cell_scores/roster_of", ROSTER, cell=cell, **window).sort("slice")
         latest = rows.filter(slice=self.number)
-        if latest.is_empty() or set(latest["members"][0]) & set(self.history.facts.restricted):
+        if latest.is_empty():
             raise NotFoundError(f"No cell '{cell}' was scored in slice {self.number}. `forewarn cells` lists them.")
         if latest["origin"][0] == CANDIDATE:
             return latest

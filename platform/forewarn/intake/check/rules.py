@@ -6,6 +6,8 @@ from datetime import UTC, datetime, timedelta
 
 import polars as pl
 
+from forewarn import operations
+from forewarn.errors import InputError
 from forewarn.intake.check import unlisted
 from forewarn.intake.columns import PRIOR
 from forewarn.intake.parse.people import Directory, canonical
@@ -16,7 +18,9 @@ from forewarn.model.spec import Model
 from forewarn.model.spec.section import SUM_TOLERANCE
 
 CLOCK_SKEW = timedelta(minutes=5)
+# Neo4j's indexes take about 8,000 bytes, and a character can take four.
 _LONGEST_ID = 200
+_LONGEST_NAME = 500
 
 
 @dataclass(frozen=True)
@@ -96,6 +100,8 @@ def _suspects(rows: Rows, context: Context) -> None:
     _check_id(rows, "id")
     _profile(rows, context.model)
     _priors(rows, context.model)
+    _operations(rows)
+    rows.reject(pl.col("name").str.len_chars() > _LONGEST_NAME, "name", f"longer than {_LONGEST_NAME} characters.")
     if not context.directory:
         return
     _repeats("suspects", rows, "opened")
@@ -110,6 +116,18 @@ def _suspects(rows: Rows, context: Context) -> None:
     rival = (pl.col("authority") != pl.col("authority_right")) | (pl.len().over("line") > 1)
     clashes = overlaps(good, stored, "id", "opened", "closed").filter(rival)
     _reject_lines(rows, clashes, "opened", "overlaps a stored spell of this suspect. Close that one first.")
+
+
+def _operations(rows: Rows) -> None:
+    texts, tidy = rows.frame["operations"], {}
+    for text in texts.drop_nulls().unique():
+        try:
+            if operations.ALL in operations.parse([text]):
+                raise InputError(f"`{operations.ALL}` is no operation. Leave it blank for someone whom all may see.")
+            tidy[text] = operations.joined([text])
+        except InputError as error:
+            rows.reject(texts == text, "operations", str(error))
+    rows.set(operations=texts.replace_strict(tidy, default=None, return_dtype=pl.String))
 
 
 def _priors(rows: Rows, model: Model | None) -> None:

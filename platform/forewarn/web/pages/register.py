@@ -103,4 +103,6 @@ def report(suspect: str) -> Response:
 
 
 def _spell() -> dict[str, str]:
-    return {name: typed(name) for name in ("name", "opened", "review_by", "profile") if request.form.get(name)}
+    return {
+        name: typed(name) for name in ("name", "opened", "review_by", "profile", "operations") if request.form.get(name)
+    }

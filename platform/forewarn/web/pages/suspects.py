@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from forewarn.casework.analysis import hidden_ties
 from forewarn.casework.decisions import alerts
 from forewarn.casework.facts import corrections
+from forewarn.casework.operations import crossings
 from forewarn.casework.views import cells, exports, observations, published, suspects, ties
 from forewarn.spreadsheet import csv_chunks
 from forewarn.web import charts
@@ -35,6 +36,7 @@ def one(suspect: str) -> str:
     return render_template(
         "suspects/one.html",
         dossier=dossier,
+        crossings=crossings.touching(desk(), suspect),
         chart=charts.states(dossier.history),
         ties=strongest.items,
         people=published.people(desk(), [end for tie in strongest.items for end in (tie.a, tie.b)]),

@@ -1,0 +1,3 @@
+// An operation exists while someone is in it.
+MATCH (operation:Operation) WHERE NOT (operation)<-[:PART_OF]-()
+DELETE operation

@@ -1,0 +1,3 @@
+// The suspect with this id.
+MATCH (suspect:Suspect {id: $id}) WHERE VISIBLE($id)
+RETURN suspect.id AS id
