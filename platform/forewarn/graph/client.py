@@ -15,7 +15,7 @@ import polars as pl
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from forewarn.errors import ServiceError
-from forewarn.graph.sight import Rule, Sight, has_conditions
+from forewarn.graph.sight import Sight, Visibility, has_conditions
 from forewarn.settings import Settings
 
 T = TypeVar("T")
@@ -34,7 +34,7 @@ class TimedOutError(ServiceError):
 
 def cypher(name: str) -> str:
     """The query cypher/<name>.cypher as plain Cypher, for someone who has all operations."""
-    return Rule().apply(_source(name))[0]
+    return Visibility().apply(_source(name))[0]
 
 
 @cache
@@ -112,8 +112,8 @@ class Reader(ABC):
         return text, {}
 
     @property
-    def _rule(self) -> Rule:
-        return self.sight.rule(self.whole.row) if self.sight else Rule()
+    def _rule(self) -> Visibility:
+        return self.sight.rule(self.whole.row) if self.sight else Visibility()
 
     @abstractmethod
     def rows(self, name: str, /, **parameters: Any) -> list[Row]: ...

@@ -134,4 +134,4 @@ def hold(
     finally:
         # If Neo4j is gone the lease runs out by itself, and the first error is the one to report.
         with suppress(ServiceError):
-            graph.briefly("store/release_lease", **terms)
+            graph.briefly("store/release_lease", holder=terms["holder"])

@@ -52,7 +52,7 @@ _IN_OPERATIONS = (
 
 
 @dataclass(frozen=True)
-class Rule:
+class Visibility:
     """What VISIBLE means for one asker, just now. `@` stands for the id, and `values` for $sight."""
 
     test: str = _UNRESTRICTED
@@ -85,9 +85,9 @@ class Sight:
     def __init__(self, operations: Collection[str] | None, restricted: bool = False, strict: bool = False) -> None:
         self._keys = None if operations is None else sorted(map(operation_names.key, operations))
         self._restricted, self._strict = restricted, strict
-        self._rule: Rule | None = None
+        self._rule: Visibility | None = None
 
-    def rule(self, ask: Callable[..., dict[str, Any]]) -> Rule:
+    def rule(self, ask: Callable[..., dict[str, Any]]) -> Visibility:
         if self._rule is None:
             self._rule = self._read(ask)
         return self._rule
@@ -100,14 +100,14 @@ class Sight:
                 f"`{NAMELESS}`, or run it on `graph.whole` and filter the answer. See graph/sight.py."
             )
 
-    def _read(self, ask: Callable[..., dict[str, Any]]) -> Rule:
+    def _read(self, ask: Callable[..., dict[str, Any]]) -> Visibility:
         found = ask("sight/read", keys=self._keys, restricted=self._restricted, most=FEW + 1)
         if self._keys is None or not (self._keys or found["operations"]):
-            return Rule(_NOT_LISTED if found["hidden"] else _EVERYONE, tuple(found["hidden"]))
+            return Visibility(_NOT_LISTED if found["hidden"] else _EVERYONE, tuple(found["hidden"]))
         if len(found["visible"]) <= FEW:
-            return Rule(_LISTED, tuple(found["visible"]), whole_case=False)
+            return Visibility(_LISTED, tuple(found["visible"]), whole_case=False)
         label = "Suspect" if self._restricted else "Suspect&!Restricted"
-        return Rule(_IN_OPERATIONS % label, tuple(self._keys), whole_case=False)
+        return Visibility(_IN_OPERATIONS % label, tuple(self._keys), whole_case=False)
 
 
 @cache

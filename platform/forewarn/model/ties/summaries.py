@@ -11,7 +11,7 @@ from forewarn.model.spec import Model
 SCALE = 10
 
 
-class Traffic(NamedTuple):
+class Exchanged(NamedTuple):
     """One slice's contacts: a row a pair, a column a channel."""
 
     contacts: Floats
@@ -32,8 +32,8 @@ class TrafficLog:
         # In one order, so that sums come out the same to the last bit however the contacts arrived.
         self._slices = by_slice(numbered.filter(pl.col("channel") >= 0).sort("amount"))
 
-    def at(self, number: int) -> Traffic:
-        traffic = Traffic(*np.zeros((3, *self._shape)))
+    def at(self, number: int) -> Exchanged:
+        traffic = Exchanged(*np.zeros((3, *self._shape)))
         if (contacts := self._slices.get(number)) is not None:
             place = (contacts["row"].to_numpy(), contacts["channel"].to_numpy())
             amount = contacts["amount"].to_numpy()
@@ -43,7 +43,7 @@ class TrafficLog:
         return traffic
 
 
-def summarise(model: Model, traffic: Traffic, total_before: Floats) -> Floats:
+def summarise(model: Model, traffic: Exchanged, total_before: Floats) -> Floats:
     s = np.empty_like(traffic.total)
     for k, channel in enumerate(model.channels.values()):
         match channel.summary:
