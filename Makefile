@@ -1,18 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Each process has services of its own, and takes whole files in the order that tests/conftest.py gives.
+PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: demo test drills soak lint install-check constraints
+.PHONY: demo quick test drills soak lint install-check constraints
 
 demo: .venv/installed
 	$(BIN)/forewarn demo
 
+quick: .venv/installed-dev
+	$(PYTEST) -m 'not service and not drill'
+
 test: .venv/installed-dev
 	$(BIN)/forewarn fetch
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+	$(PYTEST)
 
 drills: .venv/installed-dev
 	$(BIN)/forewarn fetch
-	$(BIN)/python -m pytest -m drill
+	$(PYTEST) -m drill
 
 # For example: make soak SOAK='--faults 10 --seed 7'
 soak: .venv/installed-dev

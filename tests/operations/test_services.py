@@ -23,6 +23,8 @@ from forewarn.local.supervisor import ITSELF, Supervisor
 from forewarn.settings import Settings
 from tests.services import CHECKOUT, wait_until
 
+pytestmark = pytest.mark.service
+
 
 @pytest.fixture
 def home(tmp_path):
