@@ -162,7 +162,10 @@ def apply(
 def _keep_rejected(desk: Desk, checked: Checked, import_id: int) -> list[str]:
     if not checked.report.count:
         return []
-    path = home_files.folder(desk.settings, "rejected") / f"{checked.kind}-{import_id}.csv"
+    try:
+        path = home_files.folder(desk.settings, "rejected") / f"{checked.kind}-{import_id}.csv"
+    except home_files.ForeignHomeError as error:
+        return [f"{checked.report}\nThe rejected rows are not kept. {error}"]
     path.touch(mode=0o600)
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         checked.report.write_rejected(file)
