@@ -23,6 +23,8 @@ from tests.operations.support import need
 from tests.services import CHECKOUT, wait_until
 from tests.web.support import PASSWORD
 
+pytestmark = pytest.mark.service
+
 
 @pytest.fixture(scope="module")
 def keys(tmp_path_factory):

@@ -1,5 +1,6 @@
 """Runs the queries of cypher/ by name. Values always travel as parameters."""
 
+import logging
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
@@ -21,6 +22,9 @@ from forewarn.settings import Settings
 T = TypeVar("T")
 Row = dict[str, Any]
 Columns = Mapping[str, Any]
+
+# With no handler at all, Python would print the driver's every retry before a command's own message.
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 DATABASE = "neo4j"
 RETRY_SECONDS = 5
@@ -150,6 +154,9 @@ class Transaction(Reader):
 
 class Graph(Reader):
     def __init__(self, uri: str, user: str, password: str) -> None:
+        if not re.match(r"bolt(\+s|\+ssc)?://", uri):
+            # neo4j:// would spread the queries over a cluster, whose members lag behind one another.
+            raise ServiceError("FOREWARN_NEO4J_URI must name one server, as bolt://HOST:PORT or, for TLS, bolt+s://.")
         self.uri = uri
         self.driver = neo4j.GraphDatabase.driver(
             uri,
