@@ -2,7 +2,7 @@
 MATCH (suspect:Suspect {id: $id}) WHERE VISIBLE($id)
 RETURN COLLECT {
          MATCH (suspect)-[:ENROLLED]->(spell)
-         RETURN spell {.authority, .profile, review_by: toString(spell.review_by),
+         RETURN spell {.authority, .profile, .name, review_by: toString(spell.review_by),
                        opened: spell.opened.epochMillis, closed: spell.closed.epochMillis}
          ORDER BY spell.opened DESC
        } AS spells,

@@ -1,11 +1,12 @@
 """Keeps a form that was opened earlier from overwriting what a colleague has changed since.
 
-The form carries a stamp of what it showed, as `seen`. The use case compares that with what stands, under the same
-lock as its write. A caller who gives no stamp overwrites, as a command does.
+The form carries a stamp of what it showed, as `seen`. The use case compares that with what stands.
+A caller who gives no stamp overwrites, as a command does.
 """
 
 import hashlib
 import json
+from collections.abc import Mapping
 
 from forewarn.errors import InputError
 
@@ -15,14 +16,22 @@ class StaleError(InputError):
 
     def __init__(self, now: str, stamp: str) -> None:
         super().__init__(
-            "Nothing was stored, because this has changed since you opened it. What you typed is still here: "
-            f"send it again to store it all the same.\n\n{now}"
+            f"Nothing was stored: it would overwrite a change that this form did not show.\n\n{now}\n\n"
+            "What you typed is still here. Send it again to store it all the same."
         )
         self.stamp = stamp
 
 
 def stamp(*values: object) -> str:
-    return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()[:16]
+    return hashlib.sha256(json.dumps(values, default=_plain).encode()).hexdigest()[:16]
+
+
+def _plain(value: object) -> object:
+    return sorted(value) if isinstance(value, set | frozenset) else str(value)
+
+
+def spell_stamp(spell: Mapping[str, object]) -> str:
+    return stamp(*(spell[name] for name in ("authority", "review_by", "name", "closed")))
 
 
 def refuse_if_changed(seen: str | None, standing: str, now: str) -> None:

@@ -21,16 +21,18 @@ def show_counts(counts: Mapping[str, int]) -> None:
 @click.option("--reason", required=True, help="For the audit trail, which keeps it without the person's name.")
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 def erase(suspect: str, reason: str, yes: bool) -> None:
-    """Remove a person and every trace of them, for good, and replay whatever they touched.
+    """Remove a person for good, replay whatever they touched, and list what may linger.
 
     ID is a suspect's id, or an outside party's number, address or pseudonym.
     """
     from forewarn.casework.access import Desk
     from forewarn.casework.outside import authority
     from forewarn.casework.privacy import erasure
+    from forewarn.casework.privacy.scrub import Removal
 
     if not yes:
         click.confirm(f"Erase {printable(suspect)}? This cannot be undone", abort=True, err=True)
+    removal: Removal
     try:
         removal = erasure.erase(Desk.local(), suspect, reason)
     except NotFoundError as no_suspect:
@@ -42,7 +44,33 @@ def erase(suspect: str, reason: str, yes: bool) -> None:
     show_counts(removal.removed)
     for warning in removal.warnings:
         warn(printable(warning))
+    if isinstance(removal, erasure.Erasure) and removal.remnants:
+        click.echo("A part of the name also stands in these texts. `forewarn remnants` blanks those that mean them:")
+        for remnant in removal.remnants:
+            click.echo(printable(f"  {remnant.id}  {remnant.place}: {remnant.excerpt}"))
     click.echo("Backups and Neo4j's own files still hold traces. docs/operator/erasure.md says how to purge.", err=True)
+
+
+@click.command()
+@click.argument("name")
+@click.option(
+    "--blank", "chosen", multiple=True, metavar="ID", help="Blank the name in this text, for good. Repeatable."
+)
+@format_option
+def remnants(name: str, chosen: tuple[str, ...], form: str) -> None:
+    """List the texts in which a part of an erased person's name still stands, or blank it in some."""
+    import polars as pl
+
+    from forewarn.casework.access import Desk
+    from forewarn.casework.privacy.remnants import blank, find
+
+    if chosen:
+        show_counts({"records blanked": blank(Desk.local(), name, chosen)})
+    else:
+        show(
+            pl.DataFrame(map(vars, find(Desk.local(), name)), dict.fromkeys(("id", "place", "excerpt"), pl.String)),
+            form,
+        )
 
 
 @click.command()
@@ -86,4 +114,4 @@ def reviews(days: int, form: str) -> None:
     show(due(Desk.local(), days), form)
 
 
-COMMANDS = [erase, restrict, report, reviews]
+COMMANDS = [erase, remnants, restrict, report, reviews]

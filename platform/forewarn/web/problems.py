@@ -6,6 +6,7 @@ from flask import Flask, Response, jsonify, make_response, render_template, requ
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
+from forewarn.casework.stale import StaleError
 from forewarn.errors import ForbiddenError, ForewarnError, InputError, NotFoundError, TooManyTriesError
 from forewarn.web import guard
 
@@ -15,11 +16,12 @@ TITLES = {
     401: "Log in first",
     403: "Not open to you",
     404: "Not found",
+    409: "It has changed meanwhile",
     413: "Too large",
     429: "Too many tries",
     503: "A service is down or busy",
 }
-_STATUSES = {NotFoundError: 404, InputError: 400, TooManyTriesError: 429, ForbiddenError: 403}
+_STATUSES = {StaleError: 409, NotFoundError: 404, InputError: 400, TooManyTriesError: 429, ForbiddenError: 403}
 
 
 def install(app: Flask) -> None:
@@ -37,7 +39,7 @@ def _refused(error: ForewarnError) -> Response:
         {"field": problem.field, "cause": problem.cause, "rows": [line for line, _ in problem.examples]}
         for problem in getattr(error, "problems", ())
     ]
-    return _answer(status_of(error), str(error), rows)
+    return _answer(status_of(error), str(error), rows, seen=error.stamp if isinstance(error, StaleError) else None)
 
 
 def _unproven(error: CSRFError) -> Response:
@@ -55,16 +57,18 @@ def _failed(error: HTTPException) -> Response:
     return _answer(status, message, getattr(error, "data", {}).get("messages"))
 
 
-def _answer(status: int, message: str, details: Any = None, keep: bool = True) -> Response:
+def _answer(status: int, message: str, details: Any = None, keep: bool = True, seen: str | None = None) -> Response:
+    """`seen` is the stamp with which the same form will go through, now that its reader has been told."""
     if guard.for_api():
         response = jsonify(code=status, message=message, **{"errors": details} if details else {})
         if status == 401:
             response.headers["WWW-Authenticate"] = "Bearer"
     elif guard.from_htmx():
-        response = Response(message, mimetype="text/plain")
+        response = Response(message, mimetype="text/plain", headers={"Forewarn-Seen": seen} if seen else {})
     else:
         # Without scripts the form is gone, so it is offered again, with the CSRF token that it came with.
-        typed = list(request.form.items(multi=True)) if keep and status in (400, 503) else []
+        sent = request.form.items(multi=True) if keep and status in (400, 409, 503) else ()
+        typed = [(name, seen if seen and name == "seen" else value) for name, value in sent]
         title = TITLES.get(status, "Something went wrong")
         page = render_template("problem.html", title=title, message=message, typed=typed, unwell=status >= 500)
         response = make_response(page)

@@ -7,6 +7,7 @@ from datetime import timedelta
 from forewarn.accounts import attempts, provider, provider_file, tokens, users
 from forewarn.accounts.tokens import Token
 from forewarn.accounts.users import User
+from forewarn.casework import stale
 from forewarn.casework.access import ANYONE, Desk, Role, use_case
 from forewarn.errors import ForbiddenError, InputError, NotFoundError
 from forewarn.operations import ALL
@@ -30,19 +31,22 @@ def add_user(desk: Desk, name: str, password: str, roles: Collection[str], opera
 
 
 @use_case("users.set_roles", Role.ADMINISTRATOR, "change", noting="name roles")
-def set_roles(desk: Desk, name: str, roles: Collection[str]) -> None:
+def set_roles(desk: Desk, name: str, roles: Collection[str], seen: str | None = None) -> None:
     not_oneself(desk, name, "change your own roles")
     held = users.get(desk.store, name).roles
+    stale.refuse_if_changed(seen, stale.stamp(held), f"{name} now holds: {', '.join(sorted(held))}.")
     users.set_roles(desk.store, name, roles)
     if Role.CYPHER not in held:
         _with_the_whole_graph(desk, name)
 
 
 @use_case("users.set_operations", Role.ADMINISTRATOR, "change", noting="name operations")
-def set_operations(desk: Desk, name: str, operations: Collection[str]) -> User:
+def set_operations(desk: Desk, name: str, operations: Collection[str], seen: str | None = None) -> User:
     """Replaces them, from the user's next request."""
     not_oneself(desk, name, "change your own operations")
-    desk.note(f"before: {describe_operations(users.get(desk.store, name).operations)}")
+    held = users.get(desk.store, name).operations
+    stale.refuse_if_changed(seen, stale.stamp(held), f"{name} now has {describe_operations(held)}.")
+    desk.note(f"before: {describe_operations(held)}")
     users.set_operations(desk.store, name, operations)
     return users.get(desk.store, name)
 

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from forewarn.accounts.tables import saved_queries
+from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.analysis.query_header import Query
 from forewarn.errors import InputError, NotFoundError, suggest
@@ -74,7 +75,7 @@ def find_query(desk: Desk, name: str, owner: str | None = None) -> Query:
 
 
 @use_case("queries.save_query", Role.CYPHER, "change", noting="name shared")
-def save_query(desk: Desk, name: str, text: str, shared: bool = False) -> Query:
+def save_query(desk: Desk, name: str, text: str, shared: bool = False, seen: str | None = None) -> Query:
     """Save a query, over any of one's own with that name."""
     query = Query(name.strip(), text, desk.actor.name, shared)
     if not _NAME.fullmatch(query.name):
@@ -84,6 +85,8 @@ def save_query(desk: Desk, name: str, text: str, shared: bool = False) -> Query:
     if not text.strip() or len(text) > gate.LONGEST_QUERY or "\0" in text:
         raise InputError(f"A query is text of 1 to {gate.LONGEST_QUERY:,} characters.")
     with desk.store.writing() as sql:
+        for old in sql.execute(saved_queries.select().filter_by(owner=query.owner, name=query.name)).all():
+            stale.refuse_if_changed(seen, stale.stamp(old.name, old.text), f"Your query '{old.name}' is:\n{old.text}")
         sql.execute(saved_queries.delete().filter_by(owner=query.owner, name=query.name))
         sql.execute(saved_queries.insert().values(vars(query)))
     return query

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 
 import polars as pl
 
+from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts.write_path import WAIT, Outcome, apply, changing, check_sheets, require_role_for
 from forewarn.casework.operations import boundary
@@ -27,13 +28,17 @@ Values = Mapping[str, object]
 
 
 @use_case("recording.record", Role.ANALYST, "change", noting="kind")
-def record(desk: Desk, kind: str, values: Values | Sequence[Values], wait: float = WAIT) -> Outcome:
+def record(
+    desk: Desk, kind: str, values: Values | Sequence[Values], wait: float = WAIT, seen: str | None = None
+) -> Outcome:
     """One row of any kind of file, or several. A row of the register replaces the stored one with its key."""
     require_role_for(desk, [kind.lower()])
     with changing(desk, "a record", wait) as lease:
         checked = _checked(desk, kind, values)
         if checked.outside:
             raise InputError(f"{checked.warnings[-1].replace('left out', 'cannot take')} Nothing was stored.")
+        if checked.kind in KEYS and (replaced := _replaced(desk, checked)).height:
+            stale.refuse_if_changed(seen, stale.stamp(replaced.rows()), f"It would replace: {_in_words(replaced)}")
         return apply(desk, lease, Change("record", desk.actor.name), [checked])
 
 
@@ -49,7 +54,13 @@ def post_observations(desk: Desk, kind: str, rows: Sequence[Values], wait: float
 
 @use_case("recording.correct", Role.ANALYST, "change", noting="kind reason")
 def correct(
-    desk: Desk, kind: str, old: Values, new: Values | None = None, reason: str = "", wait: float = WAIT
+    desk: Desk,
+    kind: str,
+    old: Values,
+    new: Values | None = None,
+    reason: str = "",
+    wait: float = WAIT,
+    seen: str | None = None,
 ) -> Outcome:
     """Removes the one record of the register that has the values of `old`, or gives it those of `new`.
 
@@ -59,7 +70,10 @@ def correct(
         raise InputError(f"Only {', '.join(KEYS)} can be corrected. An observation is retracted and recorded anew.")
     require_role_for(desk, [kind])
     with changing(desk, "a correction", wait) as lease:
-        return _replace(desk, lease, "correct", kind, _find(desk, kind, old), new)
+        found = _find(desk, kind, old)
+        if kind == "suspects":
+            _refuse_if_changed(found, seen)
+        return _replace(desk, lease, "correct", kind, found, new)
 
 
 @use_case("recording.set_cell", Role.ANALYST, "change", noting="cell")
@@ -98,10 +112,13 @@ def reopen(desk: Desk, suspect: str, authority: str, values: Values | None = Non
 
 
 @use_case("recording.close", Role.SUPERVISOR, "change", about="suspect", noting="reason")
-def close(desk: Desk, suspect: str, closed: str | None = None, reason: str = "", wait: float = WAIT) -> Outcome:
+def close(
+    desk: Desk, suspect: str, closed: str | None = None, reason: str = "", wait: float = WAIT, seen: str | None = None
+) -> Outcome:
     """Ends the latest spell, by default now. Observations from after that stop counting."""
     with changing(desk, "an enrolment", wait) as lease:
         last = _spells(desk, suspect).tail(1)
+        _refuse_if_changed(last, seen)
         if not closed and (last["closed"] <= _now()).any():
             raise InputError(f"{suspect} has been closed already. To change the date, give one.")
         return _replace(desk, lease, "close", "suspects", last, {"closed": closed or _now()})
@@ -112,6 +129,27 @@ def rewrite_spells(desk: Desk, lease: Lease, action: str, suspect: str, new: Val
     spells = _spells(desk, suspect)
     rows = [_rewritten("suspects", spell, new) for spell in spells.iter_slices(1)]
     return apply(desk, lease, Change(action, desk.actor.name), [_checked(desk, "suspects", rows, without=spells)])
+
+
+def _refuse_if_changed(spell: pl.DataFrame, seen: str | None) -> None:
+    now = _in_words(spell.select("name", "authority", "review_by", "closed"))
+    stale.refuse_if_changed(seen, stale.spell_stamp(spell.row(0, named=True)), f"The spell now has: {now}")
+
+
+def _replaced(desk: Desk, checked: Checked) -> pl.DataFrame:
+    """The stored records that these rows would give other values."""
+    kind, new = checked.kind, checked.frame()
+    stored = versions.in_force(desk.graph, kind, versions.filed(kind, new)).select(new.columns)
+    return versions.lacking(kind, stored.join(new, KEYS[kind], how="semi", nulls_equal=True), new)
+
+
+def _in_words(records: pl.DataFrame) -> str:
+    plain = records.with_columns(pl.selectors.datetime().dt.strftime("%F %R UTC"))
+    parts = (
+        [f"{name.replace('_', ' ')} {value}" for name, value in row.items() if value is not None]
+        for row in plain.to_dicts()
+    )
+    return "; ".join(map(", ".join, parts)) + "."
 
 
 def _now() -> datetime:

@@ -4,10 +4,12 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from difflib import unified_diff
 from functools import partial
 
 import polars as pl
 
+from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.errors import InputError
 from forewarn.graph import marks
@@ -18,6 +20,8 @@ from forewarn.graph.store import Store, model_text, read_store
 from forewarn.model.calendar import Calendar, epoch_ms
 from forewarn.model.records import TIME
 from forewarn.model.spec import Model, parse_model
+
+_LINES_SHOWN = 30
 
 
 @dataclass(frozen=True)
@@ -45,15 +49,36 @@ def versions(desk: Desk) -> list[Version]:
 
 @use_case("models.set_model", Role.SUPERVISOR, "change")
 def set_model(
-    desk: Desk, text: str, name: str = "model.toml", on_wait: Callable[[str], None] | None = None, wait: float = 3600
+    desk: Desk,
+    text: str,
+    name: str = "model.toml",
+    on_wait: Callable[[str], None] | None = None,
+    wait: float = 3600,
+    seen: str | None = None,
 ) -> int:
-    """Returns the version, which is the current one if nothing has changed."""
+    """Returns the version, which is the current one if nothing has changed. `seen` is the version that was edited."""
     parse_model(text, name)
     desk.require_whole_case()
     with hold(desk.graph, "setting the model", wait, on_wait) as lease:
+        _refuse_if_overtaken(desk, seen)
         version = store_model(lease, text, desk.actor.name)
     desk.note(f"version {version}")
     return version
+
+
+def differences(old: str, new: str) -> list[str]:
+    return list(unified_diff(old.splitlines(), new.splitlines(), lineterm="", n=2))[2:]
+
+
+def _refuse_if_overtaken(desk: Desk, seen: str | None) -> None:
+    stored = {str(each.version): each for each in versions(desk)}
+    if seen is not None and stored:
+        latest = max(stored.values(), key=lambda each: each.version)
+        old = model_text(desk.graph, stored[seen].version) if seen in stored else ""
+        lines = [line for line in differences(old, model_text(desk.graph, latest.version)) if line[0] in "+-"]
+        shown = "\n".join(lines[:_LINES_SHOWN]) + "\n…" * (len(lines) > _LINES_SHOWN)
+        now = f"{latest.by} has set version {latest.version}, which changed these lines:\n{shown}"
+        stale.refuse_if_changed(seen, str(latest.version), now)
 
 
 def store_model(lease: Lease, text: str, by: str) -> int:

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts import recording
 from forewarn.casework.facts.write_path import WAIT, Outcome, changing
@@ -22,7 +23,7 @@ def permission(desk: Desk) -> Permission | None:
 
 
 @use_case("outside.enable", Role.SUPERVISOR, "change", noting="authority keep")
-def enable(desk: Desk, authority: str, keep: timedelta, wait: float = WAIT) -> None:
+def enable(desk: Desk, authority: str, keep: timedelta, wait: float = WAIT, seen: str | None = None) -> None:
     """A shorter period holds for what is kept already too. A longer one does not."""
     if not authority.strip():
         raise InputError("Give the authority under which outside contacts are kept.")
@@ -31,6 +32,9 @@ def enable(desk: Desk, authority: str, keep: timedelta, wait: float = WAIT) -> N
     desk.require_whole_case()
     seconds = int(keep.total_seconds())
     with changing(desk, "a change of authority", wait) as lease:
+        now = permission_in(desk.graph)
+        told = f"{now.by} has allowed {now.keep.days} days, under: {now.authority}" if now else "Keeping has stopped."
+        stale.refuse_if_changed(seen, stale.stamp(now), told)
         lease.run("outside/shorten", seconds=seconds)
         lease.run("outside/enable", authority=authority.strip(), seconds=seconds, by=desk.actor.name)
 

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 from forewarn import broker
+from forewarn.casework import stale
 from forewarn.casework.access import ANYONE, Actor, Desk, Role, use_case
 from forewarn.casework.facts import imports
 from forewarn.casework.modelling import versions
@@ -137,11 +138,13 @@ def failing_duties(desk: Desk) -> list[Trouble]:
 
 
 @use_case("runs.schedule", MAY_SCHEDULE, "change", noting="delay")
-def schedule(desk: Desk, delay: timedelta | None) -> None:
+def schedule(desk: Desk, delay: timedelta | None, seen: str | None = None) -> None:
     """Update `delay` after each slice ends, which gives late records time to arrive. None turns it off."""
     if delay is not None and delay < timedelta():
         raise InputError("The delay cannot be negative. Give 0 or more.")
-    read_store(desk.graph)
+    standing = status(desk).schedule_delay
+    now = "The schedule is off." if standing is None else f"The schedule is on, with a delay of {standing}."
+    stale.refuse_if_changed(seen, stale.stamp(standing), now)
     desk.graph.run("run/set_schedule", delay=None if delay is None else int(delay.total_seconds()))
     desk.graph.run("schedule/forget_trouble", duties=[DROP, RETENTION])  # so that a mend can be tried at once
 
@@ -193,5 +196,7 @@ def recent_runs(reader: Reader, limit: int, only: str | None = None) -> list[Run
         if not row.pop("alive") and row["state"] == "running":
             row |= {"state": "failed", "error": "It died. The next update takes over where it stopped."}
         times = {name: row[name] and datetime.fromtimestamp(row[name] / 1000, UTC) for name in ("started", "ended")}
+        if row["notices"] and not reader.whole_case:
+            row["notices"] = []  # they count people of every operation
         found.append(Run(**(row | times)))
     return found

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from functools import partial
 
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.stale import spell_stamp
 from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Page, Person, Published, day, moment, paged
 from forewarn.graph.store import model_version
 
@@ -16,6 +17,11 @@ class Spell:
     authority: str
     review_by: date | None
     profile: str | None
+    name: str | None
+
+    @property
+    def stamp(self) -> str:
+        return spell_stamp(vars(self))
 
 
 @dataclass(frozen=True)

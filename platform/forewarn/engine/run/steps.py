@@ -43,4 +43,7 @@ def perform(graph: Graph, run: str, job: str, index: int, do: Callable[[Work], N
 
 
 def describe(error: BaseException) -> str:
-    return str(error) if isinstance(error, ForewarnError) else f"{type(error).__name__}: {error}"[:500]
+    """For administrators too, so never a library's or a server's own words, which may quote a person."""
+    if (code := getattr(error.__cause__, "code", None)) and str(error).startswith("Neo4j failed"):
+        return f"Neo4j failed ({code}). Check its log, and the free disk space."
+    return str(error) if isinstance(error, ForewarnError) else f"It met a fault ({type(error).__name__})."

@@ -14,7 +14,7 @@ from forewarn.casework.analysis.query_header import Parameter
 from forewarn.casework.views import published
 from forewarn.spreadsheet import csv_chunks
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import done, download, typed
+from forewarn.web.shell import done, download, seen, typed
 
 blueprint = Blueprint("console", __name__, url_prefix="/query")
 
@@ -61,7 +61,7 @@ def export() -> Response:
 
 @blueprint.post("/saved")
 def save() -> ResponseReturnValue:
-    saved = queries.save_query(desk(), typed("name"), typed("text"), "shared" in request.form)
+    saved = queries.save_query(desk(), typed("name"), typed("text"), "shared" in request.form, seen())
     return done("The query is saved.", ".index", name=saved.name, owner=saved.owner)
 
 

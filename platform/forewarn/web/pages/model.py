@@ -1,6 +1,5 @@
 """The model: what it says, editing it, its versions, and its health."""
 
-from difflib import unified_diff
 from importlib.resources import files
 
 from flask import Blueprint, Response, render_template
@@ -14,7 +13,7 @@ from forewarn.model.spec import parse_model
 from forewarn.model.spec.upgrade import lacking, upgraded
 from forewarn.web import charts
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import WAIT, done, download, model, number, typed
+from forewarn.web.shell import WAIT, done, download, model, number, seen, typed
 
 blueprint = Blueprint("model", __name__, url_prefix="/model")
 
@@ -65,7 +64,7 @@ def check() -> str:
     warnings = implications(parse_model(_text(), NAME)).warnings
     changes = rank_preview.rank_changes(desk(), _text()) if model() else None
     people = published.people(desk(), changes.suspects["id"].head(RANKS) if changes else [])
-    lines = _differences(versions.show(desk()), _text()) if model() else None
+    lines = versions.differences(versions.show(desk()), _text()) if model() else None
     return render_template(
         "model/checked.html", title="Model", warnings=warnings, changes=changes, people=people, lines=lines, shown=RANKS
     )
@@ -73,7 +72,7 @@ def check() -> str:
 
 @blueprint.post("")
 def store() -> ResponseReturnValue:
-    version = versions.set_model(desk(), _text(), NAME, wait=WAIT)
+    version = versions.set_model(desk(), _text(), NAME, wait=WAIT, seen=seen())
     return done(f"The model is at version {version}. After a change, the next update replays everything.", ".versions")
 
 
@@ -83,7 +82,7 @@ def list_versions() -> str:
     new = number("new") or (found[0].version if found else 0)
     old = number("old") or new - 1
     text = versions.show(desk(), new) if new else ""
-    lines = _differences(versions.show(desk(), old), text) if old > 0 else None
+    lines = versions.differences(versions.show(desk(), old), text) if old > 0 else None
     return render_template("model/versions.html", versions=found, old=old, new=new, text=text, lines=lines)
 
 
@@ -98,7 +97,3 @@ def _text() -> str:
 
 def _template() -> str:
     return files("forewarn.model").joinpath("template.toml").read_text(encoding="utf-8")
-
-
-def _differences(old: str, new: str) -> list[str]:
-    return list(unified_diff(old.splitlines(), new.splitlines(), lineterm="", n=2))[2:]

@@ -11,7 +11,7 @@ from forewarn.casework.outside import authority, questions
 from forewarn.casework.views import published, suspects
 from forewarn.spreadsheet import csv_chunks
 from forewarn.web.guard import desk
-from forewarn.web.shell import WAIT, done, download, number, page, typed
+from forewarn.web.shell import WAIT, done, download, number, page, seen, typed
 
 blueprint = Blueprint("outside", __name__)
 
@@ -37,7 +37,7 @@ def export(question: str) -> Response:
 
 @blueprint.post("/outside/enable")
 def enable() -> ResponseReturnValue:
-    authority.enable(desk(), typed("authority"), timedelta(days=min(number("days") or 0, 10**6)), wait=WAIT)
+    authority.enable(desk(), typed("authority"), timedelta(days=min(number("days") or 0, 10**6)), WAIT, seen())
     return done("Outside contacts may be kept. Choose so when you import a file.", ".shared")
 
 

@@ -8,7 +8,7 @@ from forewarn.casework.facts import recording, uploads
 from forewarn.casework.views import cells
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import WAIT, done, typed
+from forewarn.web.shell import WAIT, done, seen, typed
 
 blueprint = Blueprint("record", __name__, url_prefix="/record")
 
@@ -40,7 +40,7 @@ def store(kind: str) -> ResponseReturnValue:
     if kind == "cells":
         return _declare(typed("cell"))
     values = {name: typed(name) for name in uploads.FIELDS[kind] if typed(name)}
-    outcome = recording.record(desk(), kind, values, wait=WAIT)
+    outcome = recording.record(desk(), kind, values, wait=WAIT, seen=seen())
     if outcome.repeat or not any(tally.added or tally.changed for tally in outcome.tallies):
         return done("", ".form", ["The same was recorded before, so nothing was added."], kind=kind)
     notice = f"{KINDS[kind]} recorded, as import {outcome.id}. It counts from the next update."

@@ -1,6 +1,6 @@
 """Who is on the list, and under what authority: a supervisor's work."""
 
-from flask import Blueprint, Response, json, render_template, request
+from flask import Blueprint, Response, json, render_template, request, session
 from flask.typing import ResponseReturnValue
 
 from forewarn.casework.access import Role
@@ -12,7 +12,7 @@ from forewarn.casework.running import runs
 from forewarn.casework.views import published, suspects
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import WAIT, done, download, page, typed
+from forewarn.web.shell import LONGEST_NOTICE, WAIT, done, download, page, seen, typed
 
 blueprint = Blueprint("register", __name__)
 
@@ -53,13 +53,15 @@ def one(suspect: str) -> str:
 @blueprint.post("/suspects/<id:suspect>/review")
 def review(suspect: str) -> ResponseReturnValue:
     new = {name: typed(name) for name in ("authority", "review_by", "name")}
-    recording.correct(desk(), "suspects", {"id": suspect, "opened": typed("opened")}, new, typed("reason"), wait=WAIT)
+    recording.correct(
+        desk(), "suspects", {"id": suspect, "opened": typed("opened")}, new, typed("reason"), WAIT, seen()
+    )
     return done("The review is recorded.", ".one", suspect=suspect)
 
 
 @blueprint.post("/suspects/<id:suspect>/close")
 def close(suspect: str) -> ResponseReturnValue:
-    recording.close(desk(), suspect, typed("closed") or None, typed("reason"), wait=WAIT)
+    recording.close(desk(), suspect, typed("closed") or None, typed("reason"), WAIT, seen())
     return done(f"The spell is closed. {REPLAYS}", ".one", suspect=suspect)
 
 
@@ -93,7 +95,9 @@ def erase(suspect: str) -> ResponseReturnValue:
     if typed("confirmation") != suspect:
         raise InputError(f"Nothing was erased. To confirm, type the id: {suspect}")
     erased = erasure.erase(desk(), suspect, typed("reason"), wait=WAIT)
-    return done("The person is erased.", "suspects.index", erased.warnings)
+    if erased.remnants:
+        session["erased"] = erased.name[:LONGEST_NOTICE]
+    return done("The person is erased. This page says what may linger.", "remnants.index", erased.warnings)
 
 
 @blueprint.get("/suspects/<id:suspect>/report.json")

@@ -8,7 +8,7 @@ from forewarn.casework.running import monitoring, runs
 from forewarn.casework.views import overview
 from forewarn.durations import parse_duration
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import done, may, status, typed
+from forewarn.web.shell import done, may, seen, status, typed
 
 blueprint = Blueprint("runs", __name__, url_prefix="/runs")
 
@@ -55,7 +55,7 @@ def update() -> ResponseReturnValue:
 @blueprint.post("/schedule")
 def schedule() -> ResponseReturnValue:
     on = "on" in request.form
-    runs.schedule(desk(), parse_duration(typed("delay") or "0") if on else None)
+    runs.schedule(desk(), parse_duration(typed("delay") or "0") if on else None, seen())
     return done(f"The schedule is {'on' if on else 'off'}.", ".index")
 
 

@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from forewarn.casework.admin import second_factor, users
 from forewarn.web.guard import desk
-from forewarn.web.shell import done, typed
+from forewarn.web.shell import done, seen, typed
 
 blueprint = Blueprint("users", __name__, url_prefix="/users")
 
@@ -24,13 +24,13 @@ def add() -> ResponseReturnValue:
 
 @blueprint.post("/<name>/roles")
 def set_roles(name: str) -> ResponseReturnValue:
-    users.set_roles(desk(), name, request.form.getlist("roles"))
+    users.set_roles(desk(), name, request.form.getlist("roles"), seen())
     return done(f"The roles of {name} are changed.", ".index")
 
 
 @blueprint.post("/<name>/operations")
 def set_operations(name: str) -> ResponseReturnValue:
-    user = users.set_operations(desk(), name, request.form.getlist("operations"))
+    user = users.set_operations(desk(), name, request.form.getlist("operations"), seen())
     return done(f"{user.name} now has {users.describe_operations(user.operations)}.", ".index")
 
 

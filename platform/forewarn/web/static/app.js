@@ -25,6 +25,9 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   }
   if (!detail.isError) return;
   detail.isError = false;
+  // Its reader has now been told what changed, so the same form may go through.
+  const seen = detail.xhr.getResponseHeader("Forewarn-Seen");
+  if (seen) detail.requestConfig.elt.closest("form").elements.seen.value = seen;
   const ours = detail.xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
   complain(detail.requestConfig.elt, ours ? detail.xhr.responseText : `The server answered ${detail.xhr.status}.`);
 });
