@@ -2,5 +2,5 @@
 MATCH (record:Coverage)
 RETURN record.stream AS stream, collect(DISTINCT {
   status: record.status, everyone: record.suspect IS NULL,
-  from: coalesce(record.from.epochMillis, -1e18), to: coalesce(record.to.epochMillis, 1e18)
+  begin: coalesce(record.from.epochMillis, -1e18), end: coalesce(record.to.epochMillis, 1e18)
 }) AS periods

@@ -11,5 +11,5 @@ WITH * WHERE none(id IN node.members WHERE id IN $restricted)
 RETURN coalesce(node.id, '') AS id, node.rule AS rule, kind, coalesce(node.subject, node.cell) AS subject,
        node.members AS members, slice, ended, node.ends AS ends, node.undermined AS undermined,
        node:Dismissal OR node.status = 'dismissed' AS dismissed, node.seen_slice AS seen_slice,
-       node.seen_import AS seen_import
+       node.seen_import AS seen_import, node.decided.epochMillis AS decided
 ORDER BY slice, coalesce(node.raised, node.decided), id

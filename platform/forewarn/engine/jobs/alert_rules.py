@@ -1,16 +1,15 @@
 """What each alert rule sees in the slices that a run has scored."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
+from forewarn.engine.jobs.feeds import Feeds
 from forewarn.engine.jobs.links import links
 from forewarn.engine.replay import results
 from forewarn.engine.replay.history import History
 from forewarn.engine.work import Work
-from forewarn.graph.client import Row
 from forewarn.model.alerts import surprises
 from forewarn.model.alerts.episodes import Reading
 from forewarn.model.cells.measures import INDICATORS, MEASURES
@@ -18,19 +17,18 @@ from forewarn.model.explain.wording import counted, listed, percent
 from forewarn.model.spec.alerts import Rule
 from forewarn.model.ties.step import PAIR, TIE_STATE, step_ties
 
-Tallies = Mapping[int, Mapping[str, int]]  # by slice, each stream's count of observations
 Readings = Iterator[tuple[int, Reading]]
 
 _RAISED = {"slice": pl.Int64, "suspect": pl.String}
 
 
 class Readers:
-    def __init__(self, work: Work, history: History, first: int, tallies: Tallies) -> None:
-        self._work, self._history, self._first, self._tallies = work, history, first, tallies
+    def __init__(self, work: Work, history: History, first: int, feeds: Feeds) -> None:
+        self._work, self._history, self._first, self._feeds = work, history, first, feeds
         self._traffic: dict[float, dict[int, pl.DataFrame]] = {}
 
     def read(self, rule: Rule) -> dict[int, list[Reading]]:
-        reader = {"cell": self._cells, "suspect": self._suspects, "ties": self._ties, "feed": self._feeds}[rule.kind]
+        reader = {"cell": self._cells, "suspect": self._suspects, "ties": self._ties, "feed": self._silent}[rule.kind]
         found = defaultdict(list)
         for number, reading in reader(rule):
             found[number].append(reading)
@@ -81,34 +79,23 @@ class Readers:
             if step.number in numbers
         }
 
-    def _feeds(self, rule: Rule) -> Readings:
-        model = self._history.model
+    def _silent(self, rule: Rule) -> Readings:
+        model, log = self._history.model, self._feeds.log
+        evident = {(one.stream, one.evident): one.usual for one in self._feeds.silences if model.feeds}
         for stream in (*model.channels, *model.observables):
             for number in range(self._first, self._work.target + 1):
-                if self._tallies.get(number, {}).get(stream) or not self._expected(stream, number):
+                if log.count(stream, number) or not log.expected(stream, number):
                     continue
                 before = range(max(number - rule.within, 1), number)
-                usual = sum(self._tallies.get(n, {}).get(stream, 0) for n in before) / max(len(before), 1)
+                usual = sum(log.count(stream, n) for n in before) / max(len(before), 1)
+                fires, when = usual >= rule.usual, f"in the {counted(len(before), 'slice')} before"
+                if not fires and (stream, number) in evident:
+                    fires, when, usual = True, "before it fell silent", evident[stream, number]
                 summary = (
-                    f"Nothing came from '{stream}', after {usual:,.0f} records a slice in the "
-                    f"{counted(len(before), 'slice')} before. Its silence counts as evidence and lowers scores: "
-                    "mend the feed, or record an outage."
+                    f"Nothing came from '{stream}', after {usual:,.0f} records a slice {when}. Its silence counts as "
+                    "evidence and lowers scores: mend the feed, or record an outage."
                 )
-                yield number, Reading(stream, (), usual, usual >= rule.usual, summary, {"scores": {"usual": usual}})
-
-    def _expected(self, stream: str, number: int) -> bool:
-        """Whether the coverage says that the stream was monitored, for someone, in some of the slice."""
-        model = self._history.model
-        begin, end = model.calendar.span(number, number)
-        everyone = (model.channels.get(stream) or model.observables[stream]).monitored == "everyone"
-        records = [row for row in self._coverage.get(stream, ()) if row["from"] < end and begin < row["to"]]
-        if any(row["status"] == "outage" and row["everyone"] for row in records):
-            return False
-        return everyone or any(row["status"] == "monitored" for row in records)
-
-    @cached_property
-    def _coverage(self) -> dict[str, list[Row]]:
-        return {row["stream"]: row["periods"] for row in self._work.graph.rows("alerts/coverage")}
+                yield number, Reading(stream, (), usual, fires, summary, {"scores": {"usual": usual}})
 
 
 def _at_rest(pairs: pl.DataFrame) -> pl.DataFrame:

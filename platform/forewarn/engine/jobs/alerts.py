@@ -1,14 +1,18 @@
 """Raises the alerts of a run's slices, and judges again those whose slices it has replayed."""
 
 import json
-from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from uuid import uuid4
 
+import polars as pl
+
 from forewarn.engine.jobs.alert_rules import Readers
+from forewarn.engine.jobs.dismissals import MEMORY, first_news, seen_at
+from forewarn.engine.jobs.feeds import Feeds
+from forewarn.engine.replay import provenance
+from forewarn.engine.replay.caveats import WITHOUT_IT
 from forewarn.engine.replay.history import History
-from forewarn.engine.replay.provenance import activities_of, everyday_amounts
 from forewarn.engine.work import Work
 from forewarn.graph import marks
 from forewarn.graph.client import Graph, Row, Transaction
@@ -16,11 +20,10 @@ from forewarn.graph.store import read_store
 from forewarn.model.alerts.episodes import Episode, Episodes, Seen
 from forewarn.model.calendar import epoch_ms
 from forewarn.model.cells.groups import Members
+from forewarn.model.suspects.support import sole_source
 
 # `ended` of an episode that is still running, so that the index can find it.
 RUNNING = 2**62
-# For so many slices after its end, a dismissed episode still holds back its like.
-MEMORY = 52
 OBSERVATIONS_KEPT = 100
 
 
@@ -34,16 +37,12 @@ def review(work: Work) -> Callable[[Transaction], None]:
     rows = graph.rows("alerts/episodes", since=first - MEMORY, restricted=history.facts.restricted)
     # After a change of calendar an old alert's slice is another stretch of time, and cannot be judged again.
     stored = {_episode(row): row for row in rows if row["ends"] in (None, epoch_ms(model.calendar.ends(row["slice"])))}
-    recounted = _count(work, first, [row["slice"] for row in stored.values() if row["kind"] == "feed"])
-    known = graph.rows("alerts/tallies", first=first - MEMORY)
-    tallies = {row["slice"]: dict(zip(row["streams"], row["counts"], strict=True)) for row in (*known, *recounted)}
-    readers = Readers(work, history, first, tallies)
+    feeds = Feeds(work, first, [row["slice"] for row in stored.values() if row["kind"] == "feed"])
+    readers = Readers(work, history, first, feeds)
 
     @cache
     def news_from(members: Members, seen: Seen) -> int | None:
-        parameters = {"ids": members, "means": everyday_amounts(model), **vars(seen)}
-        first_slice: int | None = graph.row("alerts/news", **parameters)["slice"]
-        return first_slice
+        return first_news(graph, model, members, seen, work.target)
 
     def news(members: Members, seen: Seen, number: int) -> bool:
         return (news_from(members, seen) or RUNNING) <= number
@@ -70,10 +69,10 @@ def review(work: Work) -> Callable[[Transaction], None]:
         ended, undermined = outcomes.get(row["id"], (min(row["ended"], store.slice), row["undermined"]))
         if row["rule"] and (ended, undermined) != (row["ended"], row["undermined"]):
             changed.append({"id": row["id"], "ended": ended, "undermined": undermined})
-    new = _frozen(work, raised)
+    new = _frozen(work, history, raised)
 
     def write(tx: Transaction) -> None:
-        tx.run("alerts/set_tallies", tallies=recounted)
+        feeds.write(tx)
         tx.run("alerts/set_episodes", alerts=changed)
         tx.run("alerts/add", alerts=new)
 
@@ -98,20 +97,12 @@ def raise_file_alert(graph: Graph, file: str, summary: str) -> str:
 
 
 def _episode(row: Row) -> Episode:
-    seen = Seen(row["seen_slice"], row["seen_import"]) if row["dismissed"] else None
+    seen = seen_at(row) if row["dismissed"] else None
     ended = None if row["ended"] == RUNNING else row["ended"]
     return Episode(row["id"], row["subject"], tuple(row["members"]), row["slice"], ended, row["undermined"], seen)
 
 
-def _count(work: Work, first: int, alerted: list[int]) -> list[Row]:
-    """Counts each stream's records in the new slices. Of replayed ones, only those that can still matter."""
-    within = max((rule.within for rule in work.store.model.alerts.values() if rule.kind == "feed"), default=0)
-    wanted = {number - back for number in (*alerted, work.store.slice + 1) for back in range(within + 1)}
-    numbers = [n for n in range(first, work.target + 1) if n > work.store.slice or n in wanted]
-    return work.graph.rows("alerts/count", slices=numbers)
-
-
-def _frozen(work: Work, raised: list[tuple[str, Episode]]) -> list[Row]:
+def _frozen(work: Work, history: History, raised: list[tuple[str, Episode]]) -> list[Row]:
     """New alerts, each with the evidence as it stands."""
     if not raised:
         return []
@@ -120,21 +111,28 @@ def _frozen(work: Work, raised: list[tuple[str, Episode]]) -> list[Row]:
     threats = {(row["slice"], row["id"]): row["threat"] for row in work.graph.rows("alerts/threats_of", people=people)}
     ids = list({member for _, episode in raised for member in episode.members})
     first = min(episode.slice for _, episode in raised) - window + 1
-    conduct = defaultdict(list)
-    for row in activities_of(work.graph, ids, first, work.target).iter_rows(named=True):
-        conduct[row["suspect"]].append(row | {"at": row["at"].isoformat()})
+    conduct = provenance.activities_of(work.graph, ids, first, work.target)
+    coverage = history.facts.coverage(model.observables, max(first, 1), work.target, ids)
 
     alerts = []
     for name, episode in raised:
         rule, reading, number = model.alerts[name], episode.reading, episode.slice
         assert reading is not None
-        seen = [row for one in episode.members for row in conduct[one] if number - window < row["slice"] <= number]
-        evidence = {
+        theirs = conduct.filter(pl.col("suspect").is_in(list(episode.members)))
+        seen = theirs.filter(pl.col("slice").is_between(number - window + 1, number))
+        seen = seen.sort("at", "number", descending=True).head(OBSERVATIONS_KEPT)
+        summary = reading.summary
+        evidence: Row = {
             "scores": {},
             "ties": [],
             "threats": {one: threats.get((number, one)) for one in episode.members},
-            "observations": sorted(seen, key=lambda row: (row["at"], row["number"]), reverse=True)[:OBSERVATIONS_KEPT],
+            "observations": [row | {"at": row["at"].isoformat()} for row in seen.to_dicts()],
         }
+        reported = provenance.reported(theirs, coverage)
+        if rule.kind in ("cell", "suspect") and (source := sole_source(model, reported, number - window + 1, number)):
+            # Named in the evidence alone, where an erasure finds it.
+            evidence["rests_on"] = {"source": source}
+            summary += f" This score rests on one source, {WITHOUT_IT}."
         alerts.append(
             {
                 **{key: getattr(episode, key) for key in ("id", "subject", "members", "slice", "returns")},
@@ -144,7 +142,7 @@ def _frozen(work: Work, raised: list[tuple[str, Episode]]) -> list[Row]:
                 "watch": rule.watch,
                 "kind": rule.kind,
                 "value": reading.value,
-                "summary": reading.summary,
+                "summary": summary,
                 "evidence": json.dumps(evidence | reading.evidence, ensure_ascii=False),
                 "version": work.store.version,
             }

@@ -1,7 +1,6 @@
 """Publishes a slice with its alerts, in one transaction, once every shard and cell is done."""
 
-from forewarn.engine.jobs import alerts
-from forewarn.engine.replay.provenance import everyday_amounts
+from forewarn.engine.jobs import alerts, dismissals
 from forewarn.engine.work import Work
 from forewarn.errors import ServiceError
 from forewarn.graph.client import Transaction
@@ -15,7 +14,7 @@ def publish(work: Work) -> None:
             raise ServiceError(f"Slice {work.target} is not whole: {pieces} pieces are undone. Run the update again.")
         tx.run("cell_scores/retire", slice=work.target)
         tx.run("cell_scores/publish", slice=work.target)
-        tx.run("candidates/mark_dismissed", slice=work.target, means=everyday_amounts(work.store.model))
+        dismissals.mark_candidates(tx, work.store.model, work.target)
         write_alerts(tx)
         tx.run("run/publish", slice=work.target)
 

@@ -4,7 +4,7 @@ import polars as pl
 
 from forewarn.graph import reports
 from forewarn.graph.client import Reader
-from forewarn.model.records import TIME
+from forewarn.model.records import TIME, Facts
 from forewarn.model.spec import Model
 from forewarn.model.suspects.reports import weigh
 
@@ -26,13 +26,18 @@ def activities_of(reader: Reader, ids: list[str], first: int, last: int) -> pl.D
 
     An event comes with all its reports, even those from other slices.
     """
-    schema = {"suspect": pl.String, "judged": pl.Boolean, "event": pl.String, **_COMMON}
+    schema = {"suspect": pl.String, "judged": pl.Boolean, "event": pl.String, "import": pl.Int64, **_COMMON}
     seen = reader.columns("observations/activities_with_sources", schema, ids=ids, first=first, last=last)
     return _with_judgements(reports.completed(reader, reports_in(seen), first, last), seen)
 
 
+def reported(seen: pl.DataFrame, coverage: pl.DataFrame) -> Facts:
+    """The same rows as model/suspects/reports.py takes them."""
+    judgements = seen.filter("judged").rename({"what": "task", "amount": "ratio"})
+    return Facts(activities=reports_in(seen), judgements=judgements, coverage=coverage)
+
+
 def reports_in(seen: pl.DataFrame) -> pl.DataFrame:
-    """The activities among those, with the columns that model/suspects/reports.py takes."""
     return seen.remove("judged").drop("judged").rename(_AS_REPORTS)
 
 
@@ -55,8 +60,3 @@ def contacts_among(reader: Reader, ids: list[str], first: int, last: int) -> pl.
         first=first,
         last=last,
     )
-
-
-def everyday_amounts(model: Model) -> dict[str, float]:
-    """Only an activity above its observable's mean counts as new evidence."""
-    return {name: observable.mean for name, observable in model.observables.items()}

@@ -1,0 +1,133 @@
+"""What a reader must know before trusting a score: that it rests on one source, or on the silence of a feed, or leaves
+something out. Pages, commands, the API and explanations all say it from here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from forewarn.engine.replay import provenance
+from forewarn.graph.client import Reader
+from forewarn.graph.facts import FactReader
+from forewarn.model import coverage
+from forewarn.model.alerts.feeds import Silence
+from forewarn.model.population import Population
+from forewarn.model.spec import Model
+from forewarn.model.suspects.support import sole_source
+
+WITHOUT_IT = "without which little or none of the recent evidence would remain"
+
+
+@dataclass(frozen=True)
+class Caveat:
+    kind: str  # one_source, silent_feed or explained
+    text: str
+
+
+class Caveats:
+    """Of the scores of slices `first` to `last`. A score is taken to rest on the candidates' window that it ends."""
+
+    def __init__(self, reader: Reader, model: Model, last: int, first: int | None = None) -> None:
+        self._reader, self._model, self._last = reader, model, last
+        self._since = max((first or last) - model.candidates.window + 1, 1)
+
+    @cached_property
+    def _facts(self) -> FactReader:
+        return FactReader(self._reader, self._model)
+
+    @cached_property
+    def silences(self) -> list[Silence]:
+        """Those that nobody has yet recorded as an outage, or denied."""
+        found = (Silence(**row["silence"]) for row in self._reader.rows("feeds/silences", since=self._since))
+        streams = {*self._model.channels, *self._model.observables}
+        return [silence for silence in found if silence.first <= self._last and silence.stream in streams]
+
+    def of_suspect(self, suspect: str) -> list[Caveat]:
+        return self._of([suspect], channels=False)
+
+    def of_cell(self, members: Sequence[str]) -> list[Caveat]:
+        return self._of(list(members), channels=True)
+
+    def of_tie(self, a: str, b: str) -> list[Caveat]:
+        return [self.silent(silence) for silence, people in self._resting([a, b], False, True) if people]
+
+    def silent_feeds(self, ids: list[str], channels: bool = False) -> dict[str, list[str]]:
+        """For each of these people, the silent observables that count as monitored for them, and perhaps channels."""
+        resting = self._resting(ids, True, channels)
+        return {one: sorted({silence.stream for silence, people in resting if one in people}) for one in ids}
+
+    def flagged(self, scores: pl.DataFrame) -> pl.DataFrame:
+        """Adds `silent_feeds` to rows of suspects (with `id`), of cells (`members`) or of ties (`a` and `b`)."""
+        cells, ties = "members" in scores.columns, "a" in scores.columns
+        people = pl.col("members") if cells else pl.concat_list(["a", "b"] if ties else ["id"])
+        number = pl.col("slice") if "slice" in scores.columns else pl.lit(self._last)
+        ids = scores.select(people.explode().drop_nulls().unique()).to_series().to_list() if self.silences else []
+        streams = [
+            pl.when(
+                number.is_between(silence.first, silence.last + self._model.candidates.window - 1),
+                people.list.eval(pl.element().is_in(pl.Series(list(theirs), dtype=pl.String).implode())).list.any(),
+            ).then(pl.lit(silence.stream))
+            for silence, theirs in self._resting(ids, not ties, cells or ties)
+        ]
+        named = pl.concat_list(streams).list.drop_nulls().list.unique().list.sort() if streams else None
+        return scores.with_columns(silent_feeds=pl.lit([], pl.List(pl.String)) if named is None else named)
+
+    def silent(self, silence: Silence, subject: str = "This score rests") -> Caveat:
+        calendar = self._model.calendar
+        text = (
+            f"{subject} on the silence of the feed '{silence.stream}', which brought nothing "
+            f"{self._period(calendar.begins(silence.first), calendar.ends(silence.last))} and may have stopped. "
+            "Until someone records an outage, or that the feed was working, that silence lowers scores."
+        )
+        return Caveat("silent_feed", text)
+
+    def _of(self, ids: list[str], channels: bool) -> list[Caveat]:
+        found = [self.silent(silence) for silence, people in self._resting(ids, True, channels) if people]
+        records = self._facts.coverage(self._model.observables, self._since, self._last, ids)
+        reported = provenance.reported(provenance.activities_of(self._reader, ids, self._since, self._last), records)
+        if source := sole_source(self._model, reported, self._since, self._last):
+            found.append(Caveat("one_source", f"This score rests on one source, {source}, {WITHOUT_IT}."))
+        for row in records.filter(status=coverage.EXPLAINED).sort("suspect", "stream", "from").iter_rows(named=True):
+            whose = f" by {row['suspect']}" if len(ids) > 1 else ""
+            text = (
+                f"'{row['stream']}'{whose} has an innocent explanation {self._period(row['from'], row['to'])}, and "
+                f"counts neither way: {row['reason']}"
+            )
+            found.append(Caveat("explained", text if text.endswith((".", "!", "?")) else f"{text}."))
+        return found
+
+    def _resting(self, ids: list[str], observables: bool, channels: bool) -> list[tuple[Silence, set[str]]]:
+        """With each silence, those who were on the list and monitored in some of it."""
+        model = self._model
+        streams = {**(model.observables if observables else {}), **(model.channels if channels else {})}
+        silences = [silence for silence in self.silences if silence.stream in streams] if ids else []
+        if not silences:
+            return []
+        names = pl.Series(ids).unique().sort()
+        population, alone = (
+            Population(model.calendar, names, self._facts.spells(ids)),
+            pl.DataFrame({"a": names, "b": names}),
+        )
+        found = []
+        for silence in silences:
+            own, first = {silence.stream: streams[silence.stream]}, max(silence.first, self._since)
+            records = self._facts.coverage(own, first, silence.last, ids)
+            watched = np.zeros(len(names), dtype=bool)
+            for number in range(first, min(silence.last, self._last) + 1):
+                shares = coverage.covered(model.calendar, own, records, alone, number)[:, 0]
+                watched |= (shares > 0) & population.at(number).present
+            found.append((silence, set(names.filter(watched))))
+        return found
+
+    def _period(self, start: datetime, end: datetime | None) -> str:
+        def day(time: datetime) -> str:
+            local = time.astimezone(self._model.calendar.zone)
+            return f"{local.day} {local:%b %Y}"
+
+        if end is None:
+            return f"since {day(start)}"
+        first, last = day(start), day(end - timedelta(milliseconds=1))
+        return f"on {first}" if first == last else f"from {first} to {last}"
