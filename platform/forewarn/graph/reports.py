@@ -20,6 +20,8 @@ def regradings(reader: Reader) -> pl.DataFrame:
 def completed(reader: Reader, reports: pl.DataFrame, first: int, last: int) -> pl.DataFrame:
     """The reports of slices `first` to `last`, with their events' reports from other slices, and with `regrade`."""
     if (events := reports.select(EVENT).drop_nulls().unique()).height:
-        rest = reader.columns("reports/rest_of_events", reports.schema, first=first, last=last, **as_lists(events))
+        rest = reader.whole.columns(
+            "reports/rest_of_events", reports.schema, first=first, last=last, **as_lists(events)
+        )
         reports = pl.concat([reports, rest])
     return regraded(reports, regradings(reader))

@@ -15,6 +15,7 @@ from forewarn.ledger import observations
 from forewarn.ledger.observations import BATCH, RETRACTED
 from forewarn.model.calendar import Calendar
 from forewarn.model.spec import Model
+from forewarn.model.suspects.repeats import likely_repeats
 
 _EVENT = ["time", "suspect", "recipient", "stream", "amount"]
 # Rows that differ in one of these are different rows, but a blank agrees with anything. Two reports of one call are one
@@ -45,6 +46,7 @@ def add(
                 lease.write(partial(observations.set_claims, rows=batch))
         if weighed:
             counts["regraded"] += _fill_in(lease, known, rows, calendar)
+            counts["repeats"] += _repeating(new, known, others)
         counts["added"] += new.height
         counts["known"] += known.height
         counts["retracted"] += int((known["reason"] == RETRACTED).sum())
@@ -87,6 +89,15 @@ def match(
         left = left.filter(~pl.col("element").is_in(twins["element"].implode()))
         pairs.append(twins.select("element", "twin"))
     return new, stored.join(pl.concat(pairs), on="element"), left
+
+
+def _repeating(new: pl.DataFrame, *stored: pl.DataFrame) -> int:
+    """How many new reports look like repeats of an earlier one in their slice."""
+    columns = ["number", "time", "suspect", "source", "event", "stream"]
+    reports = pl.concat(rows.filter(pl.col("reason").is_null()).select(columns) for rows in (new, *stored))
+    groups = likely_repeats(reports.rename({"stream": "observable"}))
+    later = groups.filter(pl.col("number") > pl.col("number").min().over("group"))
+    return later.join(new, on="number", how="semi").height
 
 
 def _fill_in(lease: Lease, known: pl.DataFrame, new: pl.DataFrame, calendar: Calendar) -> int:

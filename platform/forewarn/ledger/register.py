@@ -12,6 +12,7 @@ from forewarn.ledger import versions
 from forewarn.ledger.horizon import horizon_of
 from forewarn.ledger.ownership import reattribute
 from forewarn.model.calendar import epoch_ms
+from forewarn.model.coverage import QUIET
 from forewarn.model.records import KEYS, PEOPLE, SCHEMAS
 
 _RELATIONSHIPS = ("ties", "cells")
@@ -72,6 +73,8 @@ def _touch(tx: Transaction, store: Store, kind: str, changes: pl.DataFrame) -> N
     model = store.model
     changes = changes.with_columns(slice=model.calendar.first_slices(changes["time"]))
     changes = changes.filter(pl.col("slice") <= tx.row("marks/reached")["slice"])
+    if kind == "coverage":
+        changes = changes.filter(pl.col("status") != QUIET)
     if kind == "ties":
         marks.touch_pairs(tx, changes)
     elif kind == "cells":

@@ -51,6 +51,7 @@ MENU = {
     "Records": [
         Entry("Record", "record.index", (Role.ANALYST,)),
         Entry("Imports", "imports.index", (Role.ANALYST,)),
+        Entry("Sources and feeds", "reports.feeds"),
         Entry("Reviews", "register.reviews"),
     ],
     "System": [

@@ -8,7 +8,7 @@ from forewarn.casework.analysis import queries
 from forewarn.casework.decisions import alerts, cells
 from forewarn.casework.facts import corrections, recording
 from forewarn.casework.privacy import erasure, restriction, retention
-from forewarn.engine.jobs.alerts import raise_refused_file
+from forewarn.engine.jobs.alerts import raise_file_alert
 from forewarn.errors import InputError, NotFoundError
 from tests.cases import assert_row
 from tests.model.cells.support import case, end_of, noon, pick, seen, table, talk
@@ -198,7 +198,7 @@ def test_a_declared_group_that_only_talks_raises_nothing_but_a_feed_that_stops_d
     recording.record(desk, "contacts", {"time": noon(4), "a": "a", "b": "b", "channel": "calls"})
     update(cli, 9)
     assert alerts.get(desk, alert.id).undermined
-    refused = alerts.get(desk, raise_refused_file(graph, "calls.csv", "It has no header."))
+    refused = alerts.get(desk, raise_file_alert(graph, "calls.csv", "It has no header."))
     assert (refused.kind, refused.subject, refused.status) == ("file", "calls.csv", "open")
 
 

@@ -33,6 +33,7 @@ _REMARKS = {
     "retracted": "{rows} had been retracted, and will stay so",
     "reused": "{rows} came with the id of a stored observation but other values. Both count: retract the wrong one",
     "regraded": "{rows} had been stored with another grade, which stands. To change it, regrade the source",
+    "repeats": "{rows} may repeat another source's report of one event. Each counts until someone joins the repeats",
     "reopened": "{rows} put someone who had been closed back on the list. If the file was out of date, undo this",
     "reattributed": "{rows} of observations moved to another suspect, or stopped or started counting",
 }

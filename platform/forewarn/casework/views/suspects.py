@@ -7,6 +7,7 @@ from functools import partial
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.stale import spell_stamp
 from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Page, Person, Published, day, moment, paged
+from forewarn.engine.replay.caveats import Caveat, Caveats
 from forewarn.graph.store import model_version
 
 
@@ -48,6 +49,7 @@ class Dossier:
     cells: list[str]
     history: list[SuspectAssessment]
     operations: list[str]  # those of theirs that the reader holds
+    caveats: list[Caveat]  # of the latest score
 
 
 @use_case("views.suspects.ranked", Role.VIEWER, "view")
@@ -75,7 +77,9 @@ def dossier(desk: Desk, suspect: str) -> Dossier:
     ]
     identifiers = [Identifier(**row | _moments(row, "since", "until")) for row in held["identifiers"]]
     operations = list(filter(desk.actor.has_operation, held["operations"]))
-    return Dossier(person, spells, identifiers, held["cells"], _history(published, suspect), operations)
+    scored = person.threat is not None
+    caveats = Caveats(desk.graph, published.model, published.slice).of_suspect(suspect) if scored else []
+    return Dossier(person, spells, identifiers, held["cells"], _history(published, suspect), operations, caveats)
 
 
 def _people(published: Published, rows: Page[dict[str, str]]) -> Page[Person]:

@@ -28,10 +28,13 @@ class Caveat:
 
 
 class Caveats:
-    """Of the scores of slices `first` to `last`. A score is taken to rest on the candidates' window that it ends."""
+    """Of the scores of slices `first` to `last`. A score is taken to rest on the candidates' window that it ends.
+
+    It reads every operation, so ask it only about people who may be shown.
+    """
 
     def __init__(self, reader: Reader, model: Model, last: int, first: int | None = None) -> None:
-        self._reader, self._model, self._last = reader, model, last
+        self._reader, self._model, self._last = reader.whole, model, last
         self._since = max((first or last) - model.candidates.window + 1, 1)
 
     @cached_property

@@ -1,0 +1,2 @@
+// Removes a regrading.
+MATCH (regrading:Regrading {number: $number}) DELETE regrading
