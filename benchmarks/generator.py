@@ -14,6 +14,7 @@ from forewarn.model.arrays import Floats, Ints
 START = datetime(2015, 1, 5, tzinfo=UTC)
 WEEK = timedelta(weeks=1)
 ACTIVITY_SHARE = 0.1
+WITHIN_AN_OPERATION = 0.9  # of the ties
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,11 @@ class Size:
     suspects: int = 100_000
     ties: int = 1_000_000
     observations: int = 200_000  # a slice
+    operations: int = 0  # of equal size
 
     def scaled(self, factor: float) -> "Size":
-        return Size(*(round(count * factor) for count in (self.suspects, self.ties, self.observations)))
+        counts = (round(count * factor) for count in (self.suspects, self.ties, self.observations))
+        return Size(*counts, self.operations)
 
 
 def until(number: int) -> str:
@@ -37,6 +40,10 @@ class Generator:
         self.model["time"] = {"start": START.date(), "slice": "1w", "zone": "UTC"}
         self.ids = pl.Series([f"s{number:07}" for number in range(size.suspects)])
         ends = self._random.choice(size.suspects, (2 * size.ties, 2), p=self._pareto(size.suspects, 2.0))
+        if size.operations:
+            moved = ends[:, 1] - ends[:, 1] % size.operations + ends[:, 0] % size.operations
+            within = (self._random.random(len(ends)) < WITHIN_AN_OPERATION) & (moved < size.suspects)
+            ends[:, 1] = np.where(within, moved, ends[:, 1])
         pairs = np.unique(np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1), axis=0)
         self._pairs = self._random.permutation(pairs)[: size.ties]
         self._rates = self._random.lognormal(0, 1.5, len(self._pairs))
@@ -47,6 +54,10 @@ class Generator:
         folder.mkdir(parents=True)
         (folder / "model.toml").write_text(tomlkit.dumps(self.model))
         suspects = pl.DataFrame({"id": self.ids, "name": "Invented " + self.ids})
+        if self.size.operations:
+            suspects = suspects.with_columns(
+                operations=pl.format("op{}", pl.int_range(pl.len()) % self.size.operations)
+            )
         suspects.with_columns(opened=START.date(), authority=pl.lit("benchmark")).write_csv(folder / "suspects.csv")
         self._ends(self._pairs).with_columns(kind=pl.lit("social")).write_csv(folder / "ties.csv")
         return folder

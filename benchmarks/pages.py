@@ -9,7 +9,7 @@ import re
 import secrets
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median, quantiles
 from urllib.error import HTTPError
@@ -39,13 +39,15 @@ BUSIEST = "MATCH (s:Suspect) RETURN s.id ORDER BY COUNT { (s)-[:TIE]-() } DESC L
 
 
 class Browser:
-    def __init__(self, case: Bench) -> None:
+    def __init__(
+        self, case: Bench, roles: Sequence[str] = ("supervisor", "auditor", "cypher"), operation: str = "*"
+    ) -> None:
         self._home, self._open = (
             case.desk.settings.require("URL"),
             build_opener(ProxyHandler({}), HTTPCookieProcessor()),
         )
         name, password = secrets.token_hex(4), secrets.token_urlsafe()
-        users.add_user(case.desk, name, password, ["supervisor", "auditor", "cypher"])
+        users.add_user(case.desk, name, password, roles, [operation])
         self._token = re.findall(r'name="csrf_token" value="(.*?)"', self.send("/login"))[0]
         self.send("/login", {"username": name, "password": password})
 

@@ -20,7 +20,7 @@ from forewarn.model.spec.section import SUM_TOLERANCE
 CLOCK_SKEW = timedelta(minutes=5)
 # Neo4j's indexes take about 8,000 bytes, and a character can take four.
 _LONGEST_ID = 200
-_LONGEST_NAME = 500
+_LONGEST = {"name": 500, "identifier": 500, "event": 500, "operations": 1000}
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,9 @@ class Context:
 
 
 def apply(kind: str, rows: Rows, context: Context) -> None:
+    for field in _LONGEST.keys() & SCHEMAS[kind].keys() & set(rows.frame.columns):
+        too_long = pl.col(field).str.len_chars() > _LONGEST[field]
+        rows.reject(too_long, field, f"longer than {_LONGEST[field]:,} characters. Shorten it.")
     if kind in OBSERVATIONS:
         _observations(kind, rows, context)
         return
@@ -101,7 +104,6 @@ def _suspects(rows: Rows, context: Context) -> None:
     _profile(rows, context.model)
     _priors(rows, context.model)
     _operations(rows)
-    rows.reject(pl.col("name").str.len_chars() > _LONGEST_NAME, "name", f"longer than {_LONGEST_NAME} characters.")
     if not context.directory:
         return
     _repeats("suspects", rows, "opened")
@@ -151,7 +153,6 @@ def _priors(rows: Rows, model: Model | None) -> None:
 
 
 def _identifiers(rows: Rows, context: Context) -> None:
-    rows.reject(pl.col("identifier").str.len_chars() > 500, "identifier", "longer than 500 characters.")
     written = rows.frame["identifier"]
     rows.set(identifier=_canonical(written, context))
     directory = context.directory or Directory()

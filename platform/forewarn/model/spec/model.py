@@ -17,6 +17,8 @@ from forewarn.model.spec.suspects import Observable, Profile, Task
 from forewarn.model.spec.ties import Channel, Ties
 from forewarn.model.spec.time import Time
 
+_LONGEST_STREAM = 200  # the graph indexes these names
+
 
 class Model(Section):
     time: Time
@@ -92,6 +94,8 @@ class Model(Section):
         seen: dict[str, str] = {}
         for table, names in (("channels", self.channels), ("observables", self.observables)):
             for name in names:
+                if len(name) > _LONGEST_STREAM:
+                    raise KeyProblemError(f"a name has at most {_LONGEST_STREAM} characters. Shorten it.", table, name)
                 if other := seen.get(name.casefold()):
                     raise KeyProblemError(
                         f"a file could not tell this name from {other}. Rename one of them.", table, name
