@@ -6,3 +6,7 @@ SET alert += {
   status: $status, reason: $reason, by: $by, decided: datetime(),
   seen_slice: store.slice, seen_import: coalesce(before_it, store.imports, 0)
 }
+CREATE (:Note {
+  kind: 'alert', subject: alert.id, event: $status, text: $reason, by: $by, at: datetime(),
+  concerns: alert.members, mentions: [], members: alert.members
+})

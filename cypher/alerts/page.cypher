@@ -1,7 +1,8 @@
 // Alerts, latest first. A filter that is null lets all through.
 WITH COLLECT { MATCH (:Cell {id: $cell})<-[:MEMBER_OF]-(member) WHERE VISIBLE_CELL($cell) RETURN member.id } AS in_cell
 MATCH (alert:Alert)
-WHERE alert.status IN $statuses AND VISIBLE_RECORD(alert)
+WHERE alert.status IN $statuses AND ($ids IS NULL OR alert.id IN $ids)
+  AND ($assignee IS NULL OR alert.assignee = $assignee) AND VISIBLE_RECORD(alert)
   AND ($suspect IS NULL OR $suspect IN alert.members)
   AND ($cell IS NULL OR (alert.kind = 'cell' AND alert.subject = $cell)
        OR size([id IN alert.members WHERE id IN in_cell]) >= 2)

@@ -31,5 +31,6 @@ CALL () {
   DETACH DELETE record
   RETURN sum(toInteger(alert)) AS alerts
 }
+CALL () { MATCH (revision:Revision) WHERE revision.suspect IN $ids DELETE revision }
 CALL () { MATCH (suspect:Suspect) WHERE suspect.id IN $ids DETACH DELETE suspect }
 RETURN spells, identifiers, ties AS `declared ties`, coverage AS `coverage records`, alerts

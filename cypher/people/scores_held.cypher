@@ -7,6 +7,9 @@ CALL (suspect) {
   MATCH (assessment:Assessment {slice: slice, suspect: $id})
   RETURN 'Assessment' AS kind, assessment {.*, belief: null} AS record
   UNION ALL
+  MATCH (revision:Revision {suspect: $id})
+  RETURN 'Revision' AS kind, properties(revision) AS record
+  UNION ALL
   MATCH (suspect)-[tie:TIE|OPENING_TIE]-(other)
   RETURN type(tie) AS kind, tie {.*, other: other.id} AS record
   UNION ALL

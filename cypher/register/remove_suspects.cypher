@@ -11,4 +11,5 @@ CALL (suspect) {
   MATCH (assessment:Assessment {slice: slice, suspect: suspect.id})
   DETACH DELETE assessment
 }
+CALL (suspect) { MATCH (revision:Revision {suspect: suspect.id}) DELETE revision }
 DETACH DELETE suspect

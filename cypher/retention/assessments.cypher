@@ -4,6 +4,8 @@ CALL () {
   UNION ALL
   MATCH (node:CellAssessment) WHERE node.slice < $horizon RETURN node
   UNION ALL
+  MATCH (node:Revision) WHERE node.slice < $horizon RETURN node
+  UNION ALL
   // Tracking looks four slices back for a cell that returns.
   MATCH (node:CellEvent) WHERE node.slice <= $horizon - 4 RETURN node
   UNION ALL

@@ -1,11 +1,9 @@
 import socket
 from types import SimpleNamespace
 
-import argon2
 import pytest
 
 import forewarn
-from forewarn.accounts import users
 from forewarn.graph import client
 from forewarn.settings import Settings
 from forewarn.web import create_app
@@ -46,7 +44,6 @@ def app(services):
 def bare_home(tmp_path, monkeypatch):
     """The settings of a home with one account and no service: Neo4j's address is a closed port of our own."""
     monkeypatch.setattr(client, "RETRY_SECONDS", 0)
-    monkeypatch.setattr(users, "_HASHER", argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST))
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         values = {"SECRET_KEY": "secret", "AUDIT_KEY": "key", "NEO4J_PASSWORD": "none"}

@@ -9,6 +9,7 @@ import networkx
 import pytest
 
 from forewarn.casework.admin import users
+from forewarn.casework.handover import news
 from forewarn.casework.views import network, observations, overview
 from tests.cases import assert_row
 from tests.web.support import MARKUP, ODD, Visitor, pages, read_rows
@@ -73,7 +74,7 @@ def test_who_moved(owner, reference):
     moves = {who: abs(now - threat[who, 9]) for (who, number), now in threat.items() if number == 10}
     expected = sorted((who for who, move in moves.items() if move >= 0.1), key=lambda who: -moves[who])[:6]
     assert expected
-    assert [person.id for person in overview.glance(owner).movers] == expected
+    assert [move.person.id for move in news.look(owner, 6).moved] == expected
 
 
 def test_each_feeds_newest_observation(owner, folder):

@@ -65,6 +65,19 @@ tokens = sa.Table(
     sa.Column("revoked", sa.Boolean, nullable=False),
 )
 
+# Each user's place in the news: what their last look began after, and how far it reached.
+looks = sa.Table(
+    "looks",
+    metadata,
+    sa.Column("name", sa.String, primary_key=True),
+    sa.Column("door", sa.String, primary_key=True),
+    sa.Column("looked", Moment, nullable=False),
+    sa.Column("since_at", Moment),
+    sa.Column("since_slice", sa.Integer, nullable=False),
+    sa.Column("shown_at", Moment),
+    sa.Column("shown_slice", sa.Integer, nullable=False),
+)
+
 saved_queries = sa.Table(
     "saved_queries",
     metadata,

@@ -52,6 +52,7 @@ def drop_unlisted(lease: Lease) -> None:
 
     for ids in _batches(lease.graph.row("register/unlisted")["ids"]):
         lease.write(partial(remove, ids=ids))
+    lease.run("notes/follow_suspects")
 
 
 def _claimed(reader: Reader, record: Import) -> dict[str, list[str]]:

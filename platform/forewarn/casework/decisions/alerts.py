@@ -27,6 +27,7 @@ COLUMNS: dict[str, Any] = {
     **dict.fromkeys(("ended", "version"), pl.Int64),
     **dict.fromkeys(("summary", "undermined", "returns", "by", "reason"), pl.String),
     "decided": TIME,
+    "assignee": pl.String,
 }
 
 
@@ -51,6 +52,8 @@ class Alert:
     decided: datetime | None
     by: str | None
     reason: str | None
+    assignee: str | None
+    assigned: datetime | None
 
 
 @use_case("alerts.page", Role.VIEWER, "view", about="suspect")
@@ -61,13 +64,20 @@ def page(
     cell: str | None = None,
     limit: int = 50,
     offset: int = 0,
+    assignee: str | None = None,
 ) -> list[Alert]:
     """Latest first. Those about a cell include the alerts on any two of its members together."""
     if status not in (*STATUSES, None):
         raise InputError(f"'{status}' is no status of an alert. {suggest(status or '', STATUSES)}")
     if limit < 1 or offset < 0:
         raise InputError("The limit must be at least 1, and the offset at least 0.")
-    return _find(desk, [status] if status else list(STATUSES), suspect=suspect, cell=cell, limit=limit, offset=offset)
+    wanted = {"suspect": suspect, "cell": cell, "assignee": assignee and assignee.lower()}
+    return _find(desk, [status] if status else list(STATUSES), limit=limit, offset=offset, **wanted)
+
+
+@use_case("alerts.several", Role.VIEWER, "view")
+def several(desk: Desk, ids: list[str]) -> list[Alert]:
+    return _find(desk, list(STATUSES), ids=ids) if ids else []
 
 
 @use_case("alerts.counts", Role.VIEWER, "poll")
@@ -111,7 +121,9 @@ def table(desk: Desk, alerts: list[Alert]) -> pl.DataFrame:
 
 
 def _find(desk: Desk, statuses: list[str], **given: Any) -> list[Alert]:
-    wanted = {"suspect": None, "cell": None, "standing_in": None, "limit": 2**31 - 1, "offset": 0} | given
+    wanted = (
+        dict.fromkeys(["ids", "suspect", "cell", "assignee", "standing_in"]) | {"limit": 2**31 - 1, "offset": 0} | given
+    )
     return [_alert(desk, row) for row in desk.graph.rows("alerts/page", statuses=statuses, **wanted)]
 
 
@@ -122,7 +134,7 @@ def _alert(desk: Desk, row: Row) -> Alert:
     evidence = {"scores": {}, "threats": {}, "ties": [], "observations": []} | json.loads(stored.get("evidence", "{}"))
     return Alert(
         **plain
-        | {name: plain[name] and plain[name].to_native().astimezone(UTC) for name in ("raised", "decided")}
+        | {name: plain[name] and plain[name].to_native().astimezone(UTC) for name in ("raised", "decided", "assigned")}
         | {
             "subject": stored.get("subject", stored.get("file")),
             "ended": None if stored["ended"] == RUNNING else max(stored["ended"], stored["slice"]),

@@ -8,6 +8,8 @@ import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts.write_path import changing
+from forewarn.casework.privacy import in_notes
+from forewarn.casework.privacy.scrub import People
 from forewarn.casework.running import runs
 from forewarn.engine.jobs.ties import apply_staged
 from forewarn.errors import InputError, NotFoundError, ServiceError
@@ -78,6 +80,7 @@ def withdraw(suspect: str, tx: Transaction) -> None:
     marks.touch_cells(tx, cells)
     tx.run("people/withdraw", id=suspect, horizon=store.horizon, reached=tx.row("marks/reached")["slice"])
     tx.run("suspects/clear", ids=[suspect])
+    tx.run("notes/mention", id=suspect, elements=in_notes.naming(tx, People.read(tx, [suspect]).certain()))
 
 
 def replay(desk: Desk, wait: float) -> list[str]:

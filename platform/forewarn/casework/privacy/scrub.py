@@ -12,6 +12,7 @@ from forewarn.accounts.tables import saved_queries
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import home_files
 from forewarn.casework.facts.drop import drop_folder
+from forewarn.casework.privacy import in_notes
 from forewarn.casework.privacy.mentions import BLANK, Mentions, distinctive, words_of
 from forewarn.graph.client import Reader
 from forewarn.graph.lease import Lease
@@ -62,6 +63,9 @@ def remove(desk: Desk, lease: Lease, people: People) -> Removal:
     _delete_files(desk.settings, people, removal)
     removal.removed["observations"] = in_batches(lease, "people/delete_observations", ids=people.ids)
     _blank_graph(lease, people, removal)
+    removal.removed["notes"] = in_notes.erase(
+        lease, people.ids, people.identifiers, people.certain(), people.possible()
+    )
     lease.run("imports/unname", ids=people.ids)
     removal.removed.update(lease.run("people/delete", ids=people.ids)[0])
     lease.run("operations/drop_empty")

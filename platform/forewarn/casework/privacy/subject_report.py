@@ -4,7 +4,9 @@ from datetime import UTC, datetime
 from typing import Any
 
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.privacy import in_notes
 from forewarn.casework.privacy.restriction import is_restricted
+from forewarn.casework.privacy.scrub import People
 from forewarn.graph.answers import plain
 
 _OTHERS = ("a", "b", "suspect", "other", "recipient")
@@ -37,6 +39,7 @@ def subject_report(desk: Desk, suspect: str) -> dict[str, Any]:
                     record.pop(key, None)
                 report[part].setdefault(row["kind"], []).append(record)
                 desk.concerning(named)
+    report["notes"] = _notes(desk, suspect)
     trail = desk.trail
     alone = trail.set_of([suspect])
     report["trail"] = [
@@ -46,6 +49,13 @@ def subject_report(desk: Desk, suspect: str) -> dict[str, Any]:
         for entry in trail.read(suspect=suspect)
     ]
     return report
+
+
+def _notes(desk: Desk, suspect: str) -> list[dict[str, Any]]:
+    naming = in_notes.naming(desk.graph.whole, People.read(desk.graph.whole, [suspect]).certain())
+    found = [row["note"] for row in desk.graph.rows("notes/held", id=suspect, elements=naming)]
+    desk.concerning(member for note in found for member in note["members"])
+    return [{key: plain(value) for key, value in sorted(note.items())} for note in found]
 
 
 def _named_in(record: dict[str, Any]) -> set[str]:

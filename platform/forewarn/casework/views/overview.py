@@ -1,14 +1,11 @@
-"""The latest slice at a glance: its size, who moved, and how fresh each feed is."""
+"""The latest slice at a glance: its size, and how fresh each feed is."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.views.published import TREND_SLICES, Person, Published, moment
+from forewarn.casework.views.published import Published, moment
 from forewarn.graph.store import read_store
-
-LEAST_MOVE = 0.1
-MOST_MOVERS = 6
 
 
 @dataclass(frozen=True)
@@ -16,7 +13,6 @@ class Glance:
     suspects: int
     ties: int
     cells: int
-    movers: list[Person]  # whose threat rose or fell most in the slice
 
 
 @dataclass(frozen=True)
@@ -30,10 +26,8 @@ class Feed:
 @use_case("views.overview.glance", Role.VIEWER, "view")
 def glance(desk: Desk) -> Glance:
     published = Published(desk)
-    moved = published.graph.rows("views/movers", slice=published.slice, least=LEAST_MOVE, limit=MOST_MOVERS)
-    movers = published.people((row["id"] for row in moved), TREND_SLICES)
     sizes = "views/sizes" if published.graph.whole_case else "views/sizes_visible"
-    return Glance(**published.graph.row(sizes, slice=published.slice), movers=list(movers.values()))
+    return Glance(**published.graph.row(sizes, slice=published.slice))
 
 
 @use_case("views.overview.feeds", Role.VIEWER, "poll")

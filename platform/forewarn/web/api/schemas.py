@@ -91,6 +91,7 @@ class AlertsWanted(Paging):
     status = fields.String(load_default="open", validate=validate.OneOf(STATUSES))
     suspect = _text("Only those that name this suspect.")
     cell = _text("Only those about this cell.")
+    assignee = _text("Only those that are assigned to this user.")
 
 
 class Pair(Strict):

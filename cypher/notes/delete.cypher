@@ -1,0 +1,3 @@
+// Deletes a note. A step of an alert's history has no id, so it stays.
+MATCH (note:Note {id: $id})
+DELETE note
