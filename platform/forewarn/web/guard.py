@@ -110,8 +110,8 @@ def _check_origin() -> None:
         )
 
 
-def _origin(url: str) -> list[str]:
-    return [part.removesuffix(":443") for part in url.lower().split("/")[:3]]
+def _origin(url: str) -> tuple[str, ...]:
+    return tuple(part.removesuffix(":443") for part in url.lower().split("/")[:3])
 
 
 def _admit_token() -> None:
