@@ -52,19 +52,30 @@ def as_lists(frame: pl.DataFrame) -> dict[str, list[Any]]:
     return {column.name: column.to_list() for column in plain}
 
 
-def _as_frame(row: Row, schema: Columns) -> pl.DataFrame:
-    return pl.DataFrame([_as_series(row[name], kind).alias(name) for name, kind in schema.items()])
+def as_frame(query: str, row: Row, schema: Columns) -> pl.DataFrame:
+    """The reverse of `as_lists`. A value of the wrong type is refused, since a null in its place would go unseen."""
+    columns = []
+    for name, kind in schema.items():
+        try:
+            columns.append(_as_series(row[name], kind).alias(name))
+        except (TypeError, ValueError, OverflowError):
+            # The cause is left off, since it quotes the value, which may name a person.
+            raise ServiceError(
+                f"The graph holds a value that is not {kind} in '{name}' of the query {query}. "
+                "If it was written by hand, mend it; otherwise restore a backup."
+            ) from None
+    return pl.DataFrame(columns)
 
 
 def _as_series(values: list[Any], kind: Any) -> pl.Series:
     if kind == pl.List and values:
         # Polars builds a series of each inner list, which takes twenty times as long as cutting up one.
-        flat = pl.Series(list(chain.from_iterable(values)), dtype=kind.inner, strict=False)
+        flat = pl.Series(list(chain.from_iterable(values)), dtype=kind.inner)
         length = pl.lit(pl.Series(list(map(len, values))))
         return pl.select(pl.lit(flat.implode()).list.slice(length.cum_sum() - length, length)).to_series()
     if values and isinstance(values[0], list):
         values = [boxed for (boxed,) in values]
-    return pl.Series(values, dtype=pl.Int64 if kind == pl.Datetime else kind, strict=False).cast(kind)
+    return pl.Series(values, dtype=pl.Int64 if kind == pl.Datetime else kind).cast(kind)
 
 
 class _Unprinted(list[Any]):
@@ -132,7 +143,7 @@ class Reader(ABC):
 
         `collect` drops nulls, so a column that can hold one is boxed: `collect([x]) AS x`.
         """
-        return _as_frame(self.row(name, **parameters), schema)
+        return as_frame(name, self.row(name, **parameters), schema)
 
 
 class Transaction(Reader):
