@@ -1,10 +1,10 @@
 """`update` and `schedule`."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,11 +12,12 @@ from forewarn.cli.output import say_waiting, warn
 from forewarn.durations import parse_duration
 from forewarn.errors import InputError
 
-Steps = list[dict[str, Any]]
+if TYPE_CHECKING:
+    from forewarn.engine.run.conductor import OnSteps, StepState
 
 
 @contextmanager
-def update_progress() -> Iterator[Callable[[Steps], None]]:
+def update_progress() -> Iterator["OnSteps"]:
     """A bar for each job on a terminal; elsewhere, a line as each one ends."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
@@ -27,7 +28,7 @@ def update_progress() -> Iterator[Callable[[Steps], None]]:
     shown: Counter[str] = Counter()
     with Progress(*columns, console=console, disable=not console.is_terminal) as progress:
 
-        def show(steps: Steps) -> None:
+        def show(steps: list["StepState"]) -> None:
             done = Counter(step["job"] for step in steps if step["state"] == "done")
             for job, count in {step["job"]: step["count"] for step in steps}.items():
                 if job not in bars:

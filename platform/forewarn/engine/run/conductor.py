@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Literal, TypedDict, cast
 from uuid import uuid4
 
 from forewarn import broker
@@ -13,7 +14,7 @@ from forewarn.engine.run.steps import describe
 from forewarn.engine.work import SUSPECTS_A_SHARD, TIES_A_SHARD
 from forewarn.errors import ServiceError
 from forewarn.graph.buckets import BUCKETS
-from forewarn.graph.client import Reader, Row
+from forewarn.graph.client import Reader
 from forewarn.graph.lease import Lease, OvertakenError, stop_overtaken
 from forewarn.settings import Settings
 
@@ -26,7 +27,21 @@ RESEND_SECONDS = 5  # with no step running, the messages are taken for lost
 PATIENCE_SECONDS = 45  # for a service to come back; FOREWARN_PATIENCE overrides it
 RUNS_KEPT = 200
 
-OnSteps = Callable[[list[Row]], None]
+
+class StepState(TypedDict):
+    """How far one shard of a job has got."""
+
+    job: str
+    index: int  # from 0
+    count: int  # of the job's shards
+    state: Literal["waiting", "running", "done", "failed"]
+    attempt: int
+    error: str | None
+    silent: float | None  # seconds since its last heartbeat
+    seconds: float | None  # from its start to that heartbeat
+
+
+OnSteps = Callable[[list[StepState]], None]
 
 
 @dataclass(frozen=True)
@@ -51,6 +66,10 @@ def conduct(settings: Settings, lease: Lease, published: int, target: int, by: s
         raise
     lease.graph.briefly("run/end", id=run.id, error=None)
     return run.id
+
+
+def read_steps(reader: Reader, run: str) -> list[StepState]:
+    return cast(list[StepState], reader.rows("run/steps", run=run))
 
 
 def _step_counts(run: _Run, catching_up: float) -> dict[str, int]:
@@ -103,21 +122,21 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
         time.sleep(min(0.02 + (now - began) / 20, 0.5))
 
 
-def _steps(reader: Reader, run: _Run) -> list[Row]:
+def _steps(reader: Reader, run: _Run) -> list[StepState]:
     if not run.lease.counts(reader):
         raise OvertakenError
-    return reader.rows("run/steps", run=run.id)
+    return read_steps(reader, run.id)
 
 
 class _GivenUpError(ServiceError):
     pass
 
 
-def _is_lost(step: Row) -> bool:
-    return bool(step["state"] == "failed" or (step["state"] == "running" and step["silent"] > SILENT_SECONDS))
+def _is_lost(step: StepState) -> bool:
+    return step["state"] == "failed" or (step["state"] == "running" and (step["silent"] or 0) > SILENT_SECONDS)
 
 
-def _retry(run: _Run, step: Row) -> None:
+def _retry(run: _Run, step: StepState) -> None:
     job, index, attempt = step["job"], step["index"], step["attempt"]
     cause = step["error"] or "its worker died."
     if attempt >= ATTEMPTS:
