@@ -85,9 +85,9 @@ def close(suspect: str, at: str | None, reason: str) -> None:
 def observations(suspect: str, limit: int, form: str) -> None:
     """List a suspect's observations, latest first, each with the number that `retract` takes."""
     from forewarn.casework.access import Desk
-    from forewarn.casework.facts.corrections import list_observations
+    from forewarn.casework.views.observations import table
 
-    show(list_observations(Desk.local(), suspect, limit), form)
+    show(table(Desk.local(), suspect, limit), form)
 
 
 @click.command()

@@ -8,6 +8,7 @@ import pytest
 from forewarn.casework.facts import corrections, imports, recording
 from forewarn.casework.modelling import rank_preview
 from forewarn.casework.running import runs
+from forewarn.casework.views import observations
 from tests.cases import assert_agrees, random_case, write_case
 from tests.casework.facts.support import MODEL, SUSPECTS, UNTIL, ask, calls, census, contacts, exports, folder_of
 from tests.reference import Reference
@@ -127,7 +128,7 @@ def test_any_order_of_changes_ends_with_the_numbers_of_one_clean_import(cli, des
         row = rng.choice(truth["contacts"]) | {"a": steady[0], "b": rng.choice(steady[1:]), "amount": 77.7}
         number = recording.record(desk, "contacts", row).id
         yield
-        listed = corrections.list_observations(desk, steady[0], 10_000)
+        listed = observations.table(desk, steady[0], 10_000)
         yield corrections.retract(desk, steady[0], listed.filter(**{"import": number})["number"].item(), "false")
 
     def false_merge():

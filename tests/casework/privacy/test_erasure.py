@@ -14,6 +14,7 @@ from forewarn.casework.facts import corrections, drop, home_files, imports, reco
 from forewarn.casework.privacy import erasure, restriction, scrub
 from forewarn.casework.privacy.mentions import Mentions
 from forewarn.casework.running import runs
+from forewarn.casework.views import observations
 from forewarn.intake.options import Options
 from tests.cases import Case, random_case
 from tests.casework.privacy.support import ask, assert_same, everything, load, numbers, rewrite, without
@@ -59,7 +60,7 @@ def leave_traces(desk, case, folder):
         "time,a,b,channel\n2026-02-03T10:00,07700 900461,p1,calls\n2026-02-03T11:00,07700 900461,unlisted,calls\n"
     )
     imports.import_path(desk, extract, Options(kind="contacts"), skip_bad=True)
-    corrections.retract(desk, ID, corrections.list_observations(desk, ID)["number"][0], f"not {MAIL} after all")
+    corrections.retract(desk, ID, observations.table(desk, ID)["number"][0], f"not {MAIL} after all")
     imports.save_mapping(desk, "theirs", Options(kind="contacts", set={"a": PHONE}))
     imports.save_mapping(desk, "usual", Options(kind="contacts"))
     (home_files.folder(desk.settings, "imported") / "old.csv.gz").write_bytes(gzip.compress(extract.read_bytes()))

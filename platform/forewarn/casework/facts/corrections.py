@@ -13,16 +13,6 @@ from forewarn.ledger.merging import plan_merge
 from forewarn.ledger.observations import RETRACTED
 from forewarn.ledger.ownership import attributed
 
-_SHOWN = ["number", "time", "kind", "suspect", "recipient", "stream", "amount", "id", "source", "grade", "import"]
-
-
-@use_case("corrections.list_observations", Role.ANALYST, "view", about="suspect")
-def list_observations(desk: Desk, suspect: str, limit: int = 200) -> pl.DataFrame:
-    """Latest first. `withdrawn` says why one does not count."""
-    _require(desk, suspect)
-    rows = _of(desk, suspect, None, limit)
-    return rows.select(*_SHOWN, withdrawn="reason")
-
 
 @use_case("corrections.retract", Role.ANALYST, "change", about="suspect", noting="number reason")
 def retract(desk: Desk, suspect: str, number: int, reason: str, wait: float = WAIT) -> None:
@@ -62,8 +52,8 @@ def _require(desk: Desk, suspect: str) -> None:
         raise NotFoundError(f"There is no suspect '{suspect}'.")
 
 
-def _of(desk: Desk, suspect: str, number: int | None, limit: int) -> pl.DataFrame:
-    found = desk.graph.row("observations/find_of", suspect=suspect, number=number, limit=limit)
+def _stored(desk: Desk, suspect: str, number: int) -> pl.DataFrame:
+    found = desk.graph.row("observations/find_of", suspect=suspect, number=number)
     rows = observations.read(desk.graph.whole, found["elements"])
     desk.concerning([*rows["suspect"], *rows["recipient"]])
     return rows
@@ -71,7 +61,7 @@ def _of(desk: Desk, suspect: str, number: int | None, limit: int) -> pl.DataFram
 
 def _set_retracted(desk: Desk, suspect: str, number: int, retracted: bool, wait: float) -> None:
     with changing(desk, "a correction", wait) as lease:
-        store, before = read_store(desk.graph), _of(desk, suspect, number, 1)
+        store, before = read_store(desk.graph), _stored(desk, suspect, number)
         if before.is_empty():
             raise NotFoundError(f"{suspect} has no observation {number}. `forewarn observations` lists them.")
         if (before["reason"][0] == RETRACTED) == retracted:

@@ -1,6 +1,6 @@
 """What was seen of a suspect, and when nobody was looking."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from datetime import datetime
 from functools import partial
 
@@ -11,11 +11,21 @@ from forewarn.casework.outside import finding
 from forewarn.casework.views.published import PAGE_SIZE, Page, Published, moment, paged
 from forewarn.graph.facts import FactReader
 from forewarn.model import coverage
+from forewarn.model.arrays import schema
 from forewarn.model.population import Population
+from forewarn.model.records import TIME
 from forewarn.model.spec.suspects import Observable
 from forewarn.model.spec.ties import Channel
 
 TIMELINE_SLICES = 26
+# One column for each field of an Observation.
+_TABLE = schema(
+    {"number": pl.Int64, "time": TIME}
+    | dict.fromkeys(["kind", "suspect", "recipient", "stream"], pl.String)
+    | {"amount": pl.Float64}
+    | dict.fromkeys(["id", "source", "grade"], pl.String)
+    | {"import": pl.Int64, "withdrawn": pl.String}
+)
 
 
 @dataclass(frozen=True)
@@ -73,6 +83,13 @@ def recent(
     rows = paged(page, size, read)
     desk.concerning(row[end] for row in rows.items for end in ("suspect", "recipient"))
     return rows.holding(Observation(**row | {"at": moment(row["at"])}) for row in rows.items)
+
+
+@use_case("corrections.list_observations", Role.ANALYST, "view", about="suspect")
+def table(desk: Desk, suspect: str, limit: int = 200) -> pl.DataFrame:
+    """The first page of `recent`, with the columns that the command prints."""
+    rows = [astuple(one) for one in recent(desk, suspect, size=limit).items]
+    return pl.DataFrame(rows, _TABLE, orient="row")
 
 
 @use_case("views.observations.timeline", Role.VIEWER, "view", about="suspect")
