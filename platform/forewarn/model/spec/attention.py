@@ -10,7 +10,7 @@ class Dismissals(Section):
     least: Positive = 1.5
 
 
-class Feeds(Section):
+class FeedChecks(Section):
     """A feed is taken to have stopped once its own past gives its silence less than this chance."""
 
     chance: Fraction = 0.0001

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from forewarn.model.calendar import Calendar
 from forewarn.model.spec.alerts import Rule, over_defaults
-from forewarn.model.spec.attention import Dismissals, Feeds
+from forewarn.model.spec.attention import Dismissals, FeedChecks
 from forewarn.model.spec.candidates import Candidates
 from forewarn.model.spec.chance import Baselines, Chance
 from forewarn.model.spec.grades import Grades
@@ -33,7 +33,7 @@ class Model(Section):
     chance: Chance | None = None
     alerts: dict[str, Rule]
     dismissals: Dismissals | None = None
-    feeds: Feeds | None = None
+    feeds: FeedChecks | None = None
 
     @cached_property
     def calendar(self) -> Calendar:
