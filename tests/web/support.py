@@ -109,7 +109,7 @@ def pages(app, desk, suspect, cell, upload="x"):
     found = addresses(app, "GET", suspect=suspect, subject=suspect, cell=cell, name="ranked_cells", **values)
     queries = {"ties": {"a": suspect, "b": "p1"}, "network": {"around": suspect}, "search": {"q": suspect}}
     no_pages = ("static", "library", "healthz", "metrics", "api-docs", "reading", "deciding", "imports.rejected")
-    no_pages += ("login.go_to_provider", "login.return_from_provider", "handing_over")
+    no_pages += ("login.go_to_provider", "login.return_from_provider", "handing_over", "weighing")
     return {
         endpoint: f"{address}?{urlencode(queries.get(endpoint.split('.')[0], {}))}".rstrip("?")
         for endpoint, address in found.items()

@@ -26,7 +26,7 @@ _NUMBERED = reports.REPORTS | {"number": pl.Int64}
 
 
 @dataclass(frozen=True)
-class Report:
+class GradedReport:
     number: int
     at: datetime
     amount: float
@@ -44,7 +44,7 @@ class Reports:
     observable: str
     counted: float  # the amount that the model counts for them all, as things stand
     explained: bool  # it has an innocent explanation
-    reports: list[Report]  # earliest first
+    reports: list[GradedReport]  # earliest first
 
 
 @use_case("events.of_suspect", Role.VIEWER, "view", about="suspect")
@@ -112,7 +112,9 @@ def _page(rows: pl.DataFrame, key: str, number: int, size: int) -> Page[Reports]
         .reverse()
     )
     found = paged(number, size, lambda skip, limit: groups.slice(skip, limit).to_dicts())
-    return found.holding(Reports(**row | {"reports": [Report(**one) for one in row["reports"]]}) for row in found.items)
+    return found.holding(
+        Reports(**row | {"reports": [GradedReport(**one) for one in row["reports"]]}) for row in found.items
+    )
 
 
 def _stored(desk: Desk, lease: Lease, suspect: str, numbers: Sequence[int]) -> pl.DataFrame:

@@ -72,9 +72,10 @@ class FeedLog:
         place = 0
         for silent, group in groupby(watched, lambda number: not self.count(stream, number)):
             run = list(group)
-            earlier, place = watched[max(place - HISTORY, 0) : place], place + len(run)
-            if silent and earlier and run[-1] >= since:
-                usual = fmean(self.count(stream, number) for number in earlier)
+            start, place = place, place + len(run)
+            if silent and start and run[-1] >= since:
+                earlier = watched[:start]
+                usual = fmean(self.count(stream, number) for number in earlier[-HISTORY:])
                 if evident := self._evident(stream, earlier, run, usual):
                     # A recorded outage can cover part of a silence. What it leaves is still unexplained.
                     for _, part in groupby(enumerate(run), lambda item: item[1] - item[0]):
@@ -84,7 +85,7 @@ class FeedLog:
 
     def _evident(self, stream: str, earlier: list[int], run: list[int], usual: float) -> int | None:
         """By the size that an alert rule names, or by a negative binomial with the earlier slices' mean and spread."""
-        model, counts = self._model, [self.count(stream, number) for number in earlier]
+        model, counts = self._model, [self.count(stream, number) for number in earlier[-HISTORY:]]
         rules = [rule for rule in model.alerts.values() if rule.kind == "feed"]
         large = any(fmean(counts[-rule.within :]) >= rule.usual for rule in rules)
         if not large and not (model.feeds and len(counts) >= FEWEST and usual):
@@ -93,15 +94,15 @@ class FeedLog:
         surprise_of_a_record = math.log1p(excess) / excess if excess else 1
         missing, enough = 0.0, -math.log(model.feeds.chance) if model.feeds and not large else 0
         for number in run:
-            missing += min(usual, self._in_earlier_weeks(stream, number, run[0]))
+            missing += min(usual, self._in_earlier_weeks(stream, number, earlier))
             if missing * surprise_of_a_record > enough:
                 return number
         return None
 
-    def _in_earlier_weeks(self, stream: str, number: int, before: int) -> float:
+    def _in_earlier_weeks(self, stream: str, number: int, earlier: list[int]) -> float:
         """The most that came at this time of the week, so that a feed may rest at night or at weekends."""
         step, rest = divmod(timedelta(weeks=1), self._model.calendar.length)
         if step < 2 or rest:
             return math.inf
-        alike = [n for n in range(number - step, 0, -step) if n < before and n in self._tallies][:WEEKS_COMPARED]
-        return max((self.count(stream, n) for n in alike if self.expected(stream, n)), default=math.inf)
+        alike = [n for n in earlier if (number - n) % step == 0][-WEEKS_COMPARED:]
+        return max((self.count(stream, n) for n in alike), default=math.inf)

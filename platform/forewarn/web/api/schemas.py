@@ -126,6 +126,7 @@ class Activity(Reported):
     suspect = fields.String(required=True)
     observable = fields.String(required=True)
     amount = fields.Float(load_default=1)
+    event = _text("Reports with the same event, suspect and observable count once, under a model with [grades].")
 
 
 class Judgement(Reported):
