@@ -82,5 +82,5 @@ def calls(*rows):
 
 def census(graph):
     """How many nodes and relationships of each sort there are, but for the journal."""
-    nodes = ask(graph, "MATCH (n:!Import) RETURN labels(n), count(*)")
-    return sorted(nodes + ask(graph, "MATCH ()-[r]->() RETURN [type(r)], count(*)"))
+    nodes = ask(graph, "MATCH (n:!Import&!Named) RETURN labels(n), count(*)")
+    return sorted(nodes + ask(graph, "MATCH ()-[r:!NAMES]->() RETURN [type(r)], count(*)"))

@@ -8,11 +8,12 @@ from typing import Any
 
 import polars as pl
 
+from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.privacy import reviews
 from forewarn.engine.jobs.alerts import RUNNING
 from forewarn.errors import InputError, NotFoundError, suggest
-from forewarn.graph.client import Row
+from forewarn.graph.client import Row, Transaction
 from forewarn.graph.store import read_store
 from forewarn.model.records import TIME
 
@@ -55,6 +56,10 @@ class Alert:
     assignee: str | None
     assigned: datetime | None
 
+    @property
+    def stamp(self) -> str:
+        return stale.stamp(self.status, self.by, self.reason)
+
 
 @use_case("alerts.page", Role.VIEWER, "view", about="suspect")
 def page(
@@ -93,14 +98,21 @@ def get(desk: Desk, alert: str) -> Alert:
 
 
 @use_case("alerts.decide", Role.ANALYST, "change", noting="alert decision reason")
-def decide(desk: Desk, alert: str, decision: str, reason: str) -> Alert:
+def decide(desk: Desk, alert: str, decision: str, reason: str, seen: str | None = None) -> Alert:
     """`decision` is confirmed or dismissed. A later one replaces it; the trail keeps both."""
     if decision not in STATUSES[1:]:
         raise InputError(f"'{decision}' is no decision. {suggest(decision, STATUSES[1:])}")
     if not reason.strip():
         raise InputError("A decision needs a reason.")
     get(desk, alert)
-    desk.graph.run("alerts/decide", ids=[alert], status=decision, reason=reason.strip(), by=desk.actor.name)
+
+    def write(tx: Transaction) -> None:
+        tx.run("alerts/lock", id=alert)
+        now = _alert(desk, tx.row("alerts/one", id=alert))
+        stale.refuse_if_changed(seen, now.stamp, f"It is now {now.status}, by {now.by}: {now.reason}")
+        tx.run("alerts/decide", ids=[alert], status=decision, reason=reason.strip(), by=desk.actor.name)
+
+    desk.graph.write(write)
     return get(desk, alert)
 
 

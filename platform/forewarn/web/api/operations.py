@@ -15,7 +15,7 @@ from forewarn.web.shell import WAIT
 blueprint = Blueprint("operating", __name__, description="Operations, and the findings that cross them.")
 
 
-class Assignment(Strict):
+class NewOperations(Strict):
     suspect = fields.String(required=True)
     names = fields.List(fields.String(), data_key="operations", required=True)
     reason = fields.String(load_default="")
@@ -29,7 +29,7 @@ def list_operations() -> list[membership.Operation]:
 
 
 @blueprint.post("/operations")
-@blueprint.arguments(Assignment, as_kwargs=True)
+@blueprint.arguments(NewOperations, as_kwargs=True)
 @blueprint.response(204)
 def set_operations(suspect: str, names: list[str], reason: str) -> None:
     """Replaces a suspect's operations, but for any that you do not hold. It takes a supervisor."""

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from forewarn.casework.decisions import alerts
 from forewarn.casework.views import cells, published
 from forewarn.web.guard import desk
-from forewarn.web.shell import done, page, typed
+from forewarn.web.shell import done, page, seen, typed
 
 blueprint = Blueprint("alerts", __name__, url_prefix="/alerts")
 
@@ -31,5 +31,5 @@ def one(alert: str) -> str:
 
 @blueprint.post("/<id:alert>")
 def decide(alert: str) -> ResponseReturnValue:
-    alerts.decide(desk(), alert, typed("status"), typed("reason"))
+    alerts.decide(desk(), alert, typed("status"), typed("reason"), seen())
     return done(f"The alert is {typed('status')}.", ".index")
