@@ -8,7 +8,7 @@ import polars as pl
 
 from forewarn.graph import reports
 from forewarn.graph.client import Columns, Reader
-from forewarn.model.records import SCHEMAS, Facts
+from forewarn.model.records import SCHEMAS, CoverageRecords, Facts, Pairs, Spells
 from forewarn.model.spec import Model
 from forewarn.model.suspects.reports import counted
 from forewarn.model.ties.summaries import looks_back
@@ -29,11 +29,11 @@ class Changes:
     everyone: bool  # as does everyone's
 
 
-def by_lower_id(pairs: pl.DataFrame) -> list[dict[str, Any]]:
+def by_lower_id(pairs: Pairs) -> list[dict[str, Any]]:
     return pairs.group_by("a").agg(pl.col("b").unique()).to_dicts()
 
 
-def ends_of(pairs: pl.DataFrame) -> list[str]:
+def ends_of(pairs: Pairs) -> list[str]:
     return pl.concat([pairs["a"], pairs["b"]]).unique().to_list()
 
 
@@ -99,7 +99,7 @@ class FactReader:
             coverage=self.coverage(self._model.channels, max(first - 1, 1), last),
         )
 
-    def pairs(self, pairs: pl.DataFrame, first: int, last: int) -> Facts:
+    def pairs(self, pairs: Pairs, first: int, last: int) -> Facts:
         """`pairs` has columns a < b."""
         grouped, ids = by_lower_id(pairs), ends_of(pairs)
         return Facts(
@@ -113,10 +113,10 @@ class FactReader:
         cells = self._read("facts/declared_cells", SCHEMAS["cells"])
         return Facts(cells=cells, suspects=self.spells(cells["suspect"].unique().to_list()))
 
-    def spells(self, ids: list[str]) -> pl.DataFrame:
+    def spells(self, ids: list[str]) -> Spells:
         return self._read("facts/spells_of", _SPELLS, ids=ids)
 
-    def coverage(self, streams: Iterable[str], first: int, last: int, ids: list[str] | None = None) -> pl.DataFrame:
+    def coverage(self, streams: Iterable[str], first: int, last: int, ids: list[str] | None = None) -> CoverageRecords:
         begin, end = self._model.calendar.span(first, last)
         # A restricted person's records cover nobody else, so they need no filtering.
         return self._reader.columns(

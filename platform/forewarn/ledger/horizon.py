@@ -8,6 +8,7 @@ from forewarn.errors import InputError
 from forewarn.graph.client import Reader
 from forewarn.graph.store import Store
 from forewarn.ledger import versions
+from forewarn.ledger.versions import Versions
 from forewarn.model.records import KEYS, PEOPLE
 
 
@@ -35,7 +36,7 @@ def without_expired(reader: Reader, store: Store, claims: dict[str, pl.DataFrame
     return kept
 
 
-def refuse_earlier(store: Store, kind: str, before: pl.DataFrame, after: pl.DataFrame) -> None:
+def refuse_earlier(store: Store, kind: str, before: Versions, after: Versions) -> None:
     """Refuses a change that reaches behind the horizon. Identifiers and cells simply count from it."""
     if not store.horizon or kind in ("identifiers", "cells"):
         return

@@ -11,7 +11,7 @@ from forewarn import operations
 from forewarn.graph.client import Reader
 from forewarn.ledger import versions
 from forewarn.ledger.commit import Change
-from forewarn.model.records import KEYS, PEOPLE, SCHEMAS
+from forewarn.model.records import KEYS, PEOPLE, SCHEMAS, Records, Spells
 
 
 def plan_merge(reader: Reader, duplicate: str, kept: str, by: str) -> Change:
@@ -36,7 +36,7 @@ def plan_merge(reader: Reader, duplicate: str, kept: str, by: str) -> Change:
     return change
 
 
-def _renamed(kind: str, rows: pl.DataFrame, duplicate: str, kept: str) -> pl.DataFrame:
+def _renamed(kind: str, rows: Records, duplicate: str, kept: str) -> Records:
     rows = rows.with_columns(pl.col(PEOPLE[kind]).replace(duplicate, kept))
     if len(PEOPLE[kind]) == 1:
         return rows
@@ -47,7 +47,7 @@ def _renamed(kind: str, rows: pl.DataFrame, duplicate: str, kept: str) -> pl.Dat
     )
 
 
-def _united(own: pl.DataFrame, moved: pl.DataFrame) -> pl.DataFrame:
+def _united(own: Spells, moved: Spells) -> Spells:
     """Spells that overlap become one, under both authorities and otherwise as the kept suspect's."""
     spells = pl.concat([own.with_columns(own=True), moved.with_columns(own=False)]).sort("opened")
     runs: list[list[dict[str, Any]]] = []

@@ -7,6 +7,7 @@ import polars as pl
 
 from forewarn.model.arrays import Flags, Floats, Ints
 from forewarn.model.calendar import FAR_FUTURE, Calendar
+from forewarn.model.records import CoverageRecords, Pairs
 from forewarn.model.spec.suspects import Observable
 from forewarn.model.spec.ties import Channel
 
@@ -21,8 +22,8 @@ _EVERYONE, _A, _B, _PAIR = range(4)
 def covered(
     calendar: Calendar,
     streams: Mapping[str, Channel | Observable],
-    records: pl.DataFrame,
-    pairs: pl.DataFrame,
+    records: CoverageRecords,
+    pairs: Pairs,
     number: int,
 ) -> Floats:
     """One row for each of `pairs` (a <= b), one column a stream. A lone suspect is the pair (a, a)."""
@@ -47,7 +48,7 @@ def despite_gaps(shares: Floats, observed: Flags) -> Floats:
     return np.where(observed & (shares == 0), 1.0, shares)
 
 
-def _shares(records: pl.DataFrame, pairs: pl.DataFrame, by_default: bool, length: int) -> Floats:
+def _shares(records: pl.DataFrame, pairs: Pairs, by_default: bool, length: int) -> Floats:
     rows = pairs.select("a", "b").with_row_index("row")
     personal = records.filter(pl.col("suspect").is_not_null() & pl.col("other").is_null())
     paired = records.filter(pl.col("other").is_not_null()).with_columns(

@@ -7,6 +7,7 @@ import polars as pl
 
 from forewarn.model.arrays import Flags, Ints, positions
 from forewarn.model.calendar import Calendar
+from forewarn.model.records import Spells
 
 
 class Presence(NamedTuple):
@@ -22,7 +23,7 @@ class Population:
     spells of those who join or leave.
     """
 
-    def __init__(self, calendar: Calendar, people: pl.Series, spells: pl.DataFrame) -> None:
+    def __init__(self, calendar: Calendar, people: pl.Series, spells: Spells) -> None:
         self.spells = spells.filter(pl.col("id").is_in(people.implode())).sort("opened")
         self._person = positions(self.spells["id"], people)
         self._first = calendar.first_slices(self.spells["opened"])

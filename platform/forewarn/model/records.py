@@ -5,6 +5,7 @@ open. People are named by suspect id.
 """
 
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 import polars as pl
 
@@ -68,6 +69,17 @@ SCHEMAS: dict[str, pl.Schema] = {
     ),
 }
 
+# What a signature calls such a frame. It may have further columns, and lack those that its reader does not use.
+Spells: TypeAlias = pl.DataFrame  # suspects
+DeclaredTies: TypeAlias = pl.DataFrame  # ties
+Contacts: TypeAlias = pl.DataFrame
+Activities: TypeAlias = pl.DataFrame
+Judgements: TypeAlias = pl.DataFrame
+Memberships: TypeAlias = pl.DataFrame  # cells
+CoverageRecords: TypeAlias = pl.DataFrame
+Records: TypeAlias = pl.DataFrame  # of the `kind` that is passed beside it
+Pairs: TypeAlias = pl.DataFrame  # any frame with two suspects' ids in `a` and `b`
+
 # Each kind of observation, with the column that says what was observed and the one that says how much.
 OBSERVATIONS = {
     "contacts": ("channel", "amount"),
@@ -96,7 +108,7 @@ PEOPLE = {
 }
 
 
-def empty(kind: str) -> pl.DataFrame:
+def empty(kind: str) -> Records:
     return pl.DataFrame(schema=SCHEMAS[kind])
 
 
@@ -108,10 +120,10 @@ class Facts:
     through `model.suspects.reports.counted`.
     """
 
-    suspects: pl.DataFrame = field(default_factory=lambda: empty("suspects"))
-    ties: pl.DataFrame = field(default_factory=lambda: empty("ties"))
-    contacts: pl.DataFrame = field(default_factory=lambda: empty("contacts"))
-    activities: pl.DataFrame = field(default_factory=lambda: empty("activities"))
-    judgements: pl.DataFrame = field(default_factory=lambda: empty("judgements"))
-    cells: pl.DataFrame = field(default_factory=lambda: empty("cells"))
-    coverage: pl.DataFrame = field(default_factory=lambda: empty("coverage"))
+    suspects: Spells = field(default_factory=lambda: empty("suspects"))
+    ties: DeclaredTies = field(default_factory=lambda: empty("ties"))
+    contacts: Contacts = field(default_factory=lambda: empty("contacts"))
+    activities: Activities = field(default_factory=lambda: empty("activities"))
+    judgements: Judgements = field(default_factory=lambda: empty("judgements"))
+    cells: Memberships = field(default_factory=lambda: empty("cells"))
+    coverage: CoverageRecords = field(default_factory=lambda: empty("coverage"))

@@ -5,6 +5,7 @@ import polars as pl
 from forewarn.engine.replay.history import History
 from forewarn.engine.work import Work
 from forewarn.graph.facts import ends_of
+from forewarn.model.records import Pairs
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.gamma import p_active
 from forewarn.model.ties.step import PAIR, TIE_STATE, weights_of
@@ -35,5 +36,5 @@ def links(work: Work, history: History, members: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _within(pairs: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
+def _within(pairs: Pairs, members: pl.DataFrame) -> pl.DataFrame:
     return pairs.join(members, left_on=["slice", "b"], right_on=["slice", "suspect"], how="semi")

@@ -14,10 +14,10 @@ from forewarn.graph import marks
 from forewarn.graph.client import Reader, Transaction, as_lists
 from forewarn.graph.facts import Changes
 from forewarn.graph.lease import Lease
-from forewarn.model.records import Facts
+from forewarn.model.records import Facts, Pairs
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.gamma import p_active
-from forewarn.model.ties.step import PAIR, TIE_STATE, step_ties, weights_of
+from forewarn.model.ties.step import PAIR, TIE_STATE, TieStates, step_ties, weights_of
 
 _POSTERIOR = ["element", "alpha", "beta", "mean", "p_active"]
 _DETAILS = ["kind", "discount", "due", "carry"]
@@ -55,7 +55,7 @@ def _advance(work: Work, history: History, position: Position) -> None:
     position.write(partial(_write, loaded.stored, state, work.target), reaching=work.target)
 
 
-def _replay(history: History, pairs: pl.DataFrame, last: int) -> pl.DataFrame:
+def _replay(history: History, pairs: Pairs, last: int) -> TieStates:
     if pairs.is_empty():
         return pl.DataFrame(schema=TIE_STATE)
     (step,) = deque(history.ties(pairs, last), maxlen=1)
@@ -73,12 +73,12 @@ class _Loaded:
     def everything(self) -> None:
         self._due(EVERY_DUE["last"])
 
-    def pairs(self, pairs: pl.DataFrame) -> None:
+    def pairs(self, pairs: Pairs) -> None:
         unread = pairs.select(PAIR).unique().join(self.stored, PAIR, how="anti")
         if len(unread) and self._unread_from <= EVERY_DUE["last"]:
             self._read("ties/of_pairs", **as_lists(unread))
 
-    def waking(self, facts: Facts, changes: Changes, last: int) -> pl.DataFrame:
+    def waking(self, facts: Facts, changes: Changes, last: int) -> TieStates:
         """The state of those ties, not read until now, that do more than sleep up to slice `last`."""
         known = len(self.stored)
         self._due(EVERY_DUE["last"] if changes.everyone else last)
@@ -97,7 +97,7 @@ class _Loaded:
         self.stored = pl.concat([self.stored, found.join(self.stored, "element", how="anti")])
 
 
-def _write(stored: pl.DataFrame, state: pl.DataFrame, number: int, tx: Transaction) -> None:
+def _write(stored: pl.DataFrame, state: TieStates, number: int, tx: Transaction) -> None:
     state = state.with_columns(pl.when(pl.col("carry").list.len() > 0).then("carry"))
     stored = stored.with_columns(pl.when(pl.col("carry").list.len() > 0).then("carry"))
     kept = state.join(stored.select("element", *PAIR, *_DETAILS), PAIR, suffix="_was", maintain_order="right")

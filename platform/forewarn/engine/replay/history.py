@@ -10,10 +10,11 @@ from forewarn.graph.client import Reader, as_lists
 from forewarn.graph.facts import FactReader, by_lower_id
 from forewarn.graph.store import Store, model_version
 from forewarn.model.cells.filter import CELL_STATE, DECLARED
+from forewarn.model.records import Pairs
 from forewarn.model.suspects.beliefs import SUSPECT_STATE, adopt_belief, adopt_state, pack, unpack
 from forewarn.model.suspects.filter import Filter
 from forewarn.model.suspects.step import SuspectSlice, step_suspects
-from forewarn.model.ties.step import PAIR, TIE_STATE, TieSlice, step_ties
+from forewarn.model.ties.step import PAIR, TIE_STATE, TieSlice, TieStates, step_ties
 
 # Every so many slices an assessment keeps the whole belief, so that a replay need not start from slice 1.
 CHECKPOINT_EVERY = 12
@@ -51,18 +52,18 @@ class History:
         steps = step_suspects(self.model, facts, checkpoint + 1, last, self.beliefs(ids, checkpoint))
         return dropwhile(lambda step: step.number < first, steps)
 
-    def opening_ties(self, pairs: pl.DataFrame) -> pl.DataFrame:
+    def opening_ties(self, pairs: Pairs) -> TieStates:
         grouped = by_lower_id(pairs) if self.horizon else []
         opening = self._reader.columns("ties/opening_of", TIE_STATE, pairs=grouped, horizon=self.horizon)
         return self.facts.unrestricted(opening)
 
-    def opening_ties_in(self, buckets: list[int]) -> pl.DataFrame:
+    def opening_ties_in(self, buckets: list[int]) -> TieStates:
         if not self.horizon:
             return pl.DataFrame(schema=TIE_STATE)
         opening = self._reader.columns("ties/opening_in", TIE_STATE, buckets=buckets, horizon=self.horizon)
         return self.facts.unrestricted(opening)
 
-    def ties(self, pairs: pl.DataFrame, last: int) -> Iterator[TieSlice]:
+    def ties(self, pairs: Pairs, last: int) -> Iterator[TieSlice]:
         """Every slice since the horizon, for pairs a < b."""
         facts = self.facts.pairs(pairs, self.horizon + 1, last)
         return step_ties(self.model, facts, self.horizon + 1, last, self.opening_ties(pairs))
@@ -76,7 +77,7 @@ class History:
                 yield step
             state = step.state()
 
-    def pairs_among(self, ids: list[str]) -> pl.DataFrame:
+    def pairs_among(self, ids: list[str]) -> Pairs:
         """A superset of the pairs among these suspects that have been ties in any scored slice."""
         return self._reader.columns("ties/pairs_among", PAIRS, ids=ids).unique(PAIR)
 

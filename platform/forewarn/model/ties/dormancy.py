@@ -5,9 +5,10 @@ import polars as pl
 
 from forewarn.model import coverage
 from forewarn.model.arrays import Ints
+from forewarn.model.records import CoverageRecords
 from forewarn.model.spec import Model
 from forewarn.model.ties import gamma
-from forewarn.model.ties.step import TieSlice, weights_of, with_weights
+from forewarn.model.ties.step import TieSlice, TieStates, weights_of, with_weights
 
 TOLERANCE = 1e-4
 # How long a tie may rest. The last is for ever, in effect.
@@ -33,7 +34,7 @@ def due(step: TieSlice) -> Ints:
     return result[step.live]
 
 
-def wake(model: Model, state: pl.DataFrame, records: pl.DataFrame, number: int) -> pl.DataFrame:
+def wake(model: Model, state: TieStates, records: CoverageRecords, number: int) -> TieStates:
     """The exact state at the end of a slice. `records` is the coverage of that slice."""
     behind = pl.col("slice") < number
     resting = state.filter(behind)

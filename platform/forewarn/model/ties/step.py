@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import polars as pl
@@ -9,7 +10,7 @@ import polars as pl
 from forewarn.model import coverage
 from forewarn.model.arrays import Flags, Floats, as_list_column, positions, schema
 from forewarn.model.population import Population
-from forewarn.model.records import Facts
+from forewarn.model.records import DeclaredTies, Facts, Pairs
 from forewarn.model.spec import Model
 from forewarn.model.ties import gamma
 from forewarn.model.ties.gamma import Weights
@@ -33,6 +34,7 @@ TIE_STATE = schema(
         "carry": pl.List(pl.Float64),
     }
 )
+TieStates: TypeAlias = pl.DataFrame  # with those columns
 
 
 @dataclass(frozen=True)
@@ -62,14 +64,14 @@ class TieSlice:
     def forecast(self) -> tuple[Floats, Floats]:
         return gamma.forecast(self.model, self.prior, self.covered, self.number)
 
-    def state(self) -> pl.DataFrame:
+    def state(self) -> TieStates:
         return with_weights(self.pairs.filter(self.live), self.posterior[self.live], self.number)
 
     def table(self) -> pl.DataFrame:
         return tie_table(self.model, self.state())
 
 
-def with_weights(pairs: pl.DataFrame, weights: Weights, number: int) -> pl.DataFrame:
+def with_weights(pairs: Pairs, weights: Weights, number: int) -> TieStates:
     return pairs.with_columns(
         slice=pl.lit(number, dtype=pl.Int64),
         alpha=weights.alpha,
@@ -79,7 +81,7 @@ def with_weights(pairs: pl.DataFrame, weights: Weights, number: int) -> pl.DataF
     ).select(TIE_STATE.names())
 
 
-def weights_of(model: Model, state: pl.DataFrame) -> Weights:
+def weights_of(model: Model, state: TieStates) -> Weights:
     alpha, beta, mean = (state[name].to_numpy() for name in ("alpha", "beta", "mean"))
     carry = gamma.start(model, alpha, beta).carry
     # An opening prior folded under another model may carry other things; such a tie carries on without them.
@@ -89,7 +91,7 @@ def weights_of(model: Model, state: pl.DataFrame) -> Weights:
     return Weights(alpha, beta, mean, carry)
 
 
-def tie_table(model: Model, state: pl.DataFrame) -> pl.DataFrame:
+def tie_table(model: Model, state: TieStates) -> pl.DataFrame:
     """The columns of the ties export."""
     weights = weights_of(model, state)
     low, high = (gamma.quantile(weights, level) for level in INTERVAL)
@@ -98,9 +100,7 @@ def tie_table(model: Model, state: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def step_ties(
-    model: Model, facts: Facts, first: int, last: int, state: pl.DataFrame | None = None
-) -> Iterator[TieSlice]:
+def step_ties(model: Model, facts: Facts, first: int, last: int, state: TieStates | None = None) -> Iterator[TieSlice]:
     """Slices `first` to `last`, from the `state` at the end of the slice before.
 
     On a `difference` channel, `facts` must hold that earlier slice's contacts too.
@@ -149,7 +149,7 @@ def step_ties(
 class _Declarations:
     """The declared ties, row for row with the run's pairs."""
 
-    def __init__(self, model: Model, pairs: pl.DataFrame, declared: pl.DataFrame) -> None:
+    def __init__(self, model: Model, pairs: Pairs, declared: DeclaredTies) -> None:
         self._model = model
         kinds = model.ties.kinds
         kind = pl.col("kind")
@@ -166,7 +166,7 @@ class _Declarations:
         self._rows = pairs.select(PAIR).join(complete, PAIR, how="left", maintain_order="left")
         self.first = self._rows["first"].fill_null(np.iinfo(np.int64).max).to_numpy()
 
-    def apply(self, pairs: pl.DataFrame, known: Flags) -> pl.DataFrame:
+    def apply(self, pairs: Pairs, known: Flags) -> Pairs:
         if not known.any():
             return pairs
         mask = pl.Series(known)

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from forewarn.model.arrays import Floats, by_slice, positions
+from forewarn.model.records import Contacts, Pairs
 from forewarn.model.spec import Model
 
 SCALE = 10
@@ -19,14 +20,14 @@ class Exchanged(NamedTuple):
     largest: Floats
 
 
-def undirected(frame: pl.DataFrame) -> pl.DataFrame:
+def undirected(frame: Pairs) -> Pairs:
     return frame.with_columns(a=pl.min_horizontal("a", "b"), b=pl.max_horizontal("a", "b"))
 
 
 class TrafficLog:
     """Contacts that carry the `row` of their pair and their `slice`, ready to be read a slice at a time."""
 
-    def __init__(self, model: Model, contacts: pl.DataFrame, pair_count: int) -> None:
+    def __init__(self, model: Model, contacts: Contacts, pair_count: int) -> None:
         self._shape = (pair_count, len(model.channels))
         numbered = contacts.with_columns(channel=positions(contacts["channel"], list(model.channels)))
         # In one order, so that sums come out the same to the last bit however the contacts arrived.
