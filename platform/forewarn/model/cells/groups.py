@@ -85,10 +85,13 @@ def _parted(network: Network) -> list[Members]:
     """The two sides of the tie that parts the group most evenly, or of the weakest such; nothing if none does."""
     if len(network) < 2 * LEAST_PART:
         return []
-    pairs, cuts = list(_pairs(network)), []
-    for a, b in (pair for pair in pairs if not _shared(network, pair)):
-        sides = components(pair for pair in pairs if pair != (a, b))
-        if len(sides) == 2 and (smaller := min(map(len, sides))) >= LEAST_PART:
+    import networkx as nx  # Slow to import, and seldom needed.
+
+    graph, cuts = nx.Graph(_pairs(network)), []
+    for a, b in nx.bridges(graph):
+        parts = nx.connected_components(nx.restricted_view(graph, [], [(a, b)]))
+        sides = sorted(tuple(sorted(part)) for part in parts)
+        if (smaller := min(map(len, sides))) >= LEAST_PART:
             cuts.append((-smaller, network[a][b], sides))
     return min(cuts)[2] if cuts else []
 
