@@ -1,4 +1,4 @@
-// The observations that an import vouches for in a run of slices; withdrawn ones are in slice 0.
+// The observations that an import claims in a run of slices; withdrawn ones are in slice 0.
 CALL () {
   MATCH (o:Contact) WHERE $first <= o.slice <= $last AND o.bucket IS NOT NULL RETURN o
   UNION ALL

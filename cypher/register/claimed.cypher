@@ -1,4 +1,4 @@
-// Under whom the records of one kind are filed that an import vouches for.
+// The people under whom an import's records of one kind are filed.
 CALL () {
   MATCH (old:Superseded {kind: $kind}) WHERE $import IN old.imports RETURN old.person AS person
   UNION

@@ -45,12 +45,12 @@ def look(desk: Desk, limit: int = MOST) -> News:
     since = looks.look(desk.store, desk.actor, Mark(time, now["slice"]))
     # Retention, or a change of calendar, may have taken that slice away.
     earlier = min(max(since.slice, published.store.horizon, 1), published.slice)
-    wanted = {"since": since.at or time - BEFORE_A_FIRST_VISIT, "least": LEAST_MOVE, "limit": limit}
+    wanted = {"since": since.at or time - BEFORE_A_FIRST_VISIT, "limit": limit}
     mine = [one for status in ("open", "confirmed") for one in _assigned(desk, status)]
     found = {
         "mine": {"total": len(mine), "first": mine[:limit]},
-        "revised": desk.graph.row("news/revisions", **wanted),
-        "moved": desk.graph.row("news/moves", earlier=earlier, slice=published.slice, **wanted),
+        "revised": desk.graph.row("news/revisions", least=LEAST_MOVE, **wanted),
+        "moved": desk.graph.row("news/moves", earlier=earlier, slice=published.slice, least=LEAST_MOVE, limit=limit),
         "raised": desk.graph.row("news/alerts", **wanted),
         "notes": desk.graph.row("news/notes", reader=desk.actor.name, **wanted),
     }

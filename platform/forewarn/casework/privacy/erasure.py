@@ -7,7 +7,7 @@ from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.privacy import remnants, scrub
 from forewarn.casework.privacy.mentions import words_of
 from forewarn.casework.privacy.remnants import Remnant
-from forewarn.casework.privacy.restriction import deciding_on, replay, withdraw
+from forewarn.casework.privacy.restriction import deciding_on, replay, stop_scoring
 from forewarn.casework.privacy.scrub import People, Removal
 
 
@@ -23,7 +23,7 @@ def erase(desk: Desk, suspect: str, reason: str, wait: float = 3600) -> Erasure:
     with deciding_on(desk, suspect, reason, "an erasure", wait) as (lease, _):
         people = People.read(desk.graph, [suspect])
         desk.note(f"reason: {people.possible().blank(reason)}")
-        lease.write(partial(withdraw, suspect))
+        lease.write(partial(stop_scoring, suspect))
         removal = scrub.remove(desk, lease, people)
     erased = Erasure(removal.removed, removal.warnings + replay(desk, wait), " ".join(words_of(people.names)))
     if erased.name and desk.graph.whole_case:

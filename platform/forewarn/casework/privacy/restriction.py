@@ -27,7 +27,7 @@ def restrict(desk: Desk, suspect: str, reason: str, wait: float = 3600) -> list[
     with deciding_on(desk, suspect, reason, "a restriction", wait) as (lease, already):
         if already:
             raise InputError(f"{suspect} is restricted already.")
-        lease.write(partial(withdraw, suspect))
+        lease.write(partial(stop_scoring, suspect))
     return replay(desk, wait)
 
 
@@ -71,14 +71,14 @@ def is_restricted(desk: Desk, suspect: str) -> bool:
     raise NotFoundError(f"There is no suspect '{suspect}'. Ids are text: 007 is not 7.")
 
 
-def withdraw(suspect: str, tx: Transaction) -> None:
+def stop_scoring(suspect: str, tx: Transaction) -> None:
     """Hides a person, deletes the scores that rest on them, and marks what must be replayed without them."""
     store = read_store(tx)
     marks.touch_people(tx, [suspect])
     folded_until = epoch_ms(store.model.calendar.ends(store.horizon))
     cells = tx.row("people/restart_cells", id=suspect, horizon=store.horizon, until=folded_until)["cells"]
     marks.touch_cells(tx, cells)
-    tx.run("people/withdraw", id=suspect, horizon=store.horizon, reached=tx.row("marks/reached")["slice"])
+    tx.run("people/restrict", id=suspect, horizon=store.horizon, reached=tx.row("marks/reached")["slice"])
     tx.run("suspects/clear", ids=[suspect])
     tx.run("notes/mention", id=suspect, elements=in_notes.naming(tx, People.read(tx, [suspect]).certain()))
 

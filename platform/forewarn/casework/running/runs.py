@@ -4,7 +4,6 @@ import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
-from typing import Any
 
 from forewarn import broker
 from forewarn.casework import stale
@@ -12,7 +11,7 @@ from forewarn.casework.access import ANYONE, Actor, Desk, Role, use_case
 from forewarn.casework.facts import imports
 from forewarn.casework.modelling import versions
 from forewarn.casework.running.troubles import DROP, RETENTION, Trouble, troubles
-from forewarn.engine.run.conductor import RUNS_KEPT, OnSteps, conduct
+from forewarn.engine.run.conductor import RUNS_KEPT, OnSteps, StepState, read_steps, run_update
 from forewarn.errors import InputError, NotFoundError, ServiceError
 from forewarn.graph import marks
 from forewarn.graph.client import Reader, Row
@@ -84,7 +83,7 @@ def update(
         if not target or (target == store.slice and not marks.pending(desk.graph)):
             return RunOutcome(store.slice, store.slice, ran=False, notices=[])
         desk.note(f"to slice {target}")
-        run = conduct(desk.settings, lease, store.slice, target, desk.actor.name, progress)
+        run = run_update(desk.settings, lease, store.slice, target, desk.actor.name, progress)
     return RunOutcome(store.slice, target, ran=True, notices=recent_runs(desk.graph, 1, run)[0].notices)
 
 
@@ -173,9 +172,8 @@ def retry(desk: Desk, run: str) -> None:
 
 
 @use_case("runs.steps", (Role.VIEWER, Role.ADMINISTRATOR), "poll")
-def steps(desk: Desk, run: str) -> list[dict[str, Any]]:
-    """Progress by shard: job, index, count, state (waiting, running, done, failed), attempt, seconds, error."""
-    return desk.graph.rows("run/steps", run=run)
+def steps(desk: Desk, run: str) -> list[StepState]:
+    return read_steps(desk.graph, run)
 
 
 def status_of(reader: Reader, store: Store) -> Status:

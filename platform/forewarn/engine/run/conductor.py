@@ -52,7 +52,7 @@ class _Run:
     progress: OnSteps
 
 
-def conduct(settings: Settings, lease: Lease, published: int, target: int, by: str, progress: OnSteps) -> str:
+def run_update(settings: Settings, lease: Lease, published: int, target: int, by: str, progress: OnSteps) -> str:
     """Takes the graph to slice `target`, or fails with the cause. Returns the run's id."""
     run = _Run(settings, lease, uuid4().hex[:12], progress)
     lease.run("run/begin", id=run.id, by=by, holder=lease.holder, published=published, target=target, keep=RUNS_KEPT)

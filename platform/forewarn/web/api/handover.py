@@ -25,7 +25,7 @@ class NewNote(NoteSubject):
     text = fields.String(required=True, validate=validate.Length(1, notes.LONGEST))
 
 
-class Assignment(Strict):
+class Assignee(Strict):
     assignee = fields.String(required=True, allow_none=True, metadata={"description": "A user, or null for nobody."})
     note = fields.String(validate=validate.Length(0, notes.LONGEST))
 
@@ -54,7 +54,7 @@ def remove_note(note: str) -> Note:
 
 
 @blueprint.post("/alerts/<alert>/assignee")
-@blueprint.arguments(Assignment, as_kwargs=True)
+@blueprint.arguments(Assignee, as_kwargs=True)
 @blueprint.response(200, shape(Alert))
 def assign(alert: str, assignee: str | None, note: str = "") -> Alert:
     """Assigns an alert to an analyst who sees it."""
