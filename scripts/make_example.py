@@ -47,13 +47,18 @@ CONDUCT = {
         "met_dealer": [6, 7, 8],
         "site_visit": [8, 9, 10],
     },
-    "p3": {"met_radicals": [1, 3, 4, 6, 7], "sold_assets": [6, 7], "site_visit": [7, 9], "rented_vehicle": [10]},
+    "p3": {"met_radicals": [1, 3, 4, 6, 7], "sold_assets": [6, 7], "public_threat": [5, 6, 7, 8, 9, 10]},
     "p4": {"met_trained_radicals": [1, 2, 3], "range_visit": [1, 2, 3, 4], "site_visit": [5, 6, 7, 8, 9, 10]},
     "s11": {"sold_assets": [4, 5, 6, 8, 9, 10], "finances_rose": [6, 9]},
     "s12": {"site_visit": [4, 5, 6, 7, 9, 10]},
     "s13": {"rented_vehicle": [5, 6, 7, 8, 10], "met_radicals": [3, 6]},
     "s14": {"met_dealer": [8, 9, 10], "met_radicals": [5, 9]},
-    "s31": {"public_threat": [3, 5, 9], "site_visit": [6, 7, 8, 9, 10], "rented_vehicle": [8, 10]},
+    "s31": {
+        "public_threat": [3, 5, 6, 7, 9, 10],
+        "site_visit": [6, 7, 7, 8, 9, 10],
+        "rented_vehicle": [7, 8, 9, 10, 10],
+        "seen_with_weapon": [7, 9, 10],
+    },
     "s35": {"sold_assets": [8, 9, 10], "site_visit": [9, 10]},  # knows two of s31's family, but no tie to s31 is seen
 }
 SOURCES = {"sold_assets": "bank reports", "finances_rose": "bank reports", "public_threat": "open sources"}
@@ -86,6 +91,7 @@ def model() -> str:
     file = tomlkit.parse((PACKAGE / "model" / "template.toml").read_text(encoding="utf-8"))
     file["ties"]["discount"] = DISCOUNT
     file["ties"]["kinds"]["social"].update(alpha=DISCOUNT, beta=2 * DISCOUNT)
+    file["baselines"]["shape"] = 2.0
     channels = file["channels"]
     channels["calls"]["efficiency"] = 1.0
     del channels["calls"]["max"], channels["meetings"]

@@ -3,7 +3,7 @@
 // $active: number = 0.5  The least p_active of an active tie
 // $limit: integer = 20  How many to list
 MATCH (cell:Cell) WHERE cell.phi1 IS NOT NULL AND VISIBLE_CELL(cell.id)
-WITH cell ORDER BY cell.phi1 DESC, cell.id LIMIT $among
+WITH cell ORDER BY cell.chance DESC, cell.phi1 DESC, cell.id LIMIT $among
 MATCH (cell)<-[:MEMBER_OF]-(member)
 UNWIND member + [(member)-[tie:TIE WHERE tie.p_active >= $active]-(other) | other] AS broker
 WITH DISTINCT broker, cell ORDER BY cell.id

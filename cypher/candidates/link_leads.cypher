@@ -2,6 +2,6 @@
 UNWIND range(0, size($a) - 1) AS i
 MATCH (a:Assessment {slice: $slice, suspect: $a[i]}), (b:Assessment {slice: $slice, suspect: $b[i]})
 CREATE (a)-[:LINK {
-  mean: $mean[i], p_active: $p_active[i], kind: $kind[i],
+  mean: $mean[i], p_active: $p_active[i], kind: $kind[i], slices: $slices[i],
   evidence: CASE WHEN a.evidence < b.evidence THEN a.evidence ELSE b.evidence END
 }]->(b)

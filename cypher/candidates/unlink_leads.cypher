@@ -1,3 +1,3 @@
-// Clears the links among some of a slice's leads.
-MATCH (a:Lead {slice: $slice})-[link:LINK]->(b) WHERE a.suspect IN $ids AND b.suspect IN $ids
+// Clears the links among some of a slice's leads, or among all where $ids is null.
+MATCH (a:Lead {slice: $slice})-[link:LINK]->(b) WHERE $ids IS NULL OR (a.suspect IN $ids AND b.suspect IN $ids)
 DELETE link

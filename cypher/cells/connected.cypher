@@ -1,5 +1,5 @@
 // Which people with evidence of their own are connected by active ties?
-// Every file in this folder defines candidate cells: it is run for each slice, and returns lists of `members`.
+// It defines the candidates of a model without a [chance] table. It is run for each slice, and returns lists of `members`.
 // $slice: integer  The slice to search
 // $active: number = 0.5  The least p_active of an active tie
 // $firm: number = 500  The own evidence of someone whom one active tie can bring in

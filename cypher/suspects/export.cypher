@@ -6,4 +6,5 @@ UNWIND ids AS id
 MATCH (assessment:Assessment {slice: slice, suspect: id})
 RETURN collect(slice) AS slice, collect(id) AS id, collect(assessment.threat) AS threat,
        collect(assessment.state) AS state, collect(assessment.probabilities) AS probabilities,
-       collect(assessment.profile) AS profile, collect(assessment.version) AS version
+       collect(assessment.profile) AS profile, collect(assessment.version) AS version,
+       collect([assessment.alone]) AS alone

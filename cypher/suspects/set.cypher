@@ -5,7 +5,7 @@ MATCH (suspect:Suspect {id: $id[i]})
 WITH i, suspect ORDER BY id(suspect)
 SET suspect += {
   slice: $slice, threat: $threat[i], previous_threat: $previous_threat[i], state: $state[i],
-  probabilities: $probabilities[i], belief: $belief[i]
+  probabilities: $probabilities[i], belief: $belief[i], alone: $alone[i]
 }
 WITH suspect WHERE suspect.version IS NULL OR suspect.version <> $version OR suspect.profile <> $profile
 SET suspect += {version: $version, profile: $profile, states: $states}

@@ -6,7 +6,7 @@ CALL (suspect) { MATCH (suspect)-[:ENROLLED]->(spell) RETURN spell ORDER BY spel
 OPTIONAL MATCH (now:Assessment {slice: $slice, suspect: id}) USING INDEX now:Assessment(slice, suspect)
 WITH suspect, spell, now, coalesce(spell.closed <= datetime(), false) AS closed
 RETURN suspect.id AS id, suspect.name AS name, now.threat AS threat, now.state AS state, closed,
-       toString(spell.review_by) AS review_by,
+       now.alone AS alone, toString(spell.review_by) AS review_by,
        coalesce(spell.review_by < date($today) AND NOT closed, false) AS review_overdue,
        COLLECT {
          UNWIND range($first, $slice) AS slice

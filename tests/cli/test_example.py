@@ -1,4 +1,7 @@
-"""The example, scored once: its story, every shipped query, and the commands that only read."""
+"""The example under the paper's method, scored once: its story, every shipped query, and the commands that only read.
+
+Its model and its reports are those of the first release. test_example_by_chance.py has the example as it is shipped.
+"""
 
 import math
 import re
@@ -18,15 +21,21 @@ from tests.model.cells.support import pick, table
 from tests.reference import Reference
 from tests.services import CHECKOUT, Cli, empty
 
-FOLDER, UNTIL = Path(str(files("forewarn") / "example")), "2026-03-16"
+SHIPPED, UNTIL = Path(str(files("forewarn") / "example")), "2026-03-16"
 UNDECLARED = "s11;s12;s13;s14"
 
 
 @pytest.fixture(scope="module")
-def cli(services):
+def folder(tmp_path_factory):
+    folder = shutil.copytree(SHIPPED, tmp_path_factory.mktemp("example") / "case")
+    return shutil.copytree(Path(__file__).with_name("released_example"), folder, dirs_exist_ok=True)
+
+
+@pytest.fixture(scope="module")
+def cli(services, folder):
     empty(services)
     cli = Cli(services.home)
-    cli("import", FOLDER)
+    cli("import", folder)
     cli("update", "--until", UNTIL)
     return cli
 
@@ -42,28 +51,28 @@ def candidate(cli):
 
 
 @pytest.fixture(scope="module")
-def reference(tmp_path_factory):
+def reference(tmp_path_factory, folder):
     """Of the undeclared cell's members alone, since the reference is slow."""
-    folder = tmp_path_factory.mktemp("members")
-    for file in FOLDER.glob("*.csv"):
+    members = tmp_path_factory.mktemp("members")
+    for file in folder.glob("*.csv"):
         header, *lines = file.read_text().splitlines()
         kept = [line for line in lines if set(re.findall(r"\b(?:p\d|s\d\d)\b", line)) <= set(UNDECLARED.split(";"))]
-        (folder / file.name).write_text("\n".join([header, *kept]))
-    shutil.copy(FOLDER / "model.toml", folder)
-    return Reference(folder, 10)
+        (members / file.name).write_text("\n".join([header, *kept]))
+    shutil.copy(folder / "model.toml", members)
+    return Reference(members, 10)
 
 
 @pytest.fixture(scope="module")
-def assessed():
-    return forewarn.assess(FOLDER, UNTIL)
+def assessed(folder):
+    return forewarn.assess(folder, UNTIL)
 
 
 def test_the_script_writes_the_shipped_files(tmp_path):
     runpy.run_path(CHECKOUT / "scripts" / "make_example.py")["write"](tmp_path)
     assert {file.name: file.read_text() for file in tmp_path.glob("*.csv")} == {
-        file.name: file.read_text() for file in FOLDER.glob("*.csv")
+        file.name: file.read_text() for file in SHIPPED.glob("*.csv")
     }
-    assert "INVENTED" in (FOLDER / "model.toml").read_text()
+    assert "INVENTED" in (SHIPPED / "model.toml").read_text()
 
 
 def test_it_holds_the_papers_ten_weeks(cli):
@@ -103,9 +112,11 @@ def test_an_explanation_says_what_was_not_monitored(cli, candidate):
     assert "review of s22 is overdue" in cli("explain", "suspect", "s22").err
 
 
-def test_what_ifs_equal_a_case_in_which_they_are_so_and_store_nothing(cli, desk, candidate, reference, tmp_path):
+def test_what_ifs_equal_a_case_in_which_they_are_so_and_store_nothing(
+    cli, desk, candidate, reference, folder, tmp_path
+):
     before = cli("export", "cells", "--history").out
-    for file in FOLDER.iterdir():
+    for file in folder.iterdir():
         kept = [line for line in file.read_text().splitlines() if "informant A" not in line and line != "paper,p2"]
         (tmp_path / file.name).write_text("\n".join([*kept, "paper,s31"] if file.name == "cells.csv" else kept))
     so = forewarn.assess(tmp_path, UNTIL)

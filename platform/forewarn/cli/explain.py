@@ -19,7 +19,9 @@ _ids = click.argument("ids", nargs=-1, required=True)
 @click.option("--slice", "number", type=int, help="[default: the latest]")
 @click.option("--slices", type=click.IntRange(min=1), default=1, show_default=True, help="How many slices to cover.")
 @click.option(
-    "--table", metavar="NAME", help="Print one table alone: terms, observations, gaps, limits, tasks, shares."
+    "--table",
+    metavar="NAME",
+    help="Print one table alone: terms, observations, gaps, limits, tasks, shares, chance_terms, belonging.",
 )
 @format_option
 def explain(kind: str, ids: tuple[str, ...], number: int | None, slices: int, table: str | None, form: str) -> None:
@@ -41,7 +43,7 @@ def explain(kind: str, ids: tuple[str, ...], number: int | None, slices: int, ta
         _say(found.sentences)
         if "observations" in tables:
             tables["observations"] = tables["observations"].drop_nulls("number")
-        for name in ("terms", "shares", "observations", "limits"):
+        for name in ("belonging", "chance_terms", "terms", "shares", "observations", "limits"):
             if name in tables and len(tables[name]):
                 click.echo()
                 show(tables[name])
@@ -75,7 +77,7 @@ def outlook(kind: str, subject: str, slices: int, form: str) -> None:
 def what_if(kind: str, ids: tuple[str, ...], form: str, **change: Any) -> None:
     """Give the latest scores as they would be. Nothing is stored.
 
-    For a cell with no option: its phi1 without each member in turn.
+    For a cell with no option: its scores without each member in turn.
     """
     import polars as pl
 

@@ -118,7 +118,8 @@ def test_perturbing_moves_the_elicited_numbers_alone(tmp_path):
 
 def test_stability_by_hand():
     def ranking(names):
-        return pl.DataFrame({"cell": list(names), "origin": "declared", "members": "", "phi1": [0.9, 0.6, 0.3, 0.1]})
+        scores = dict.fromkeys(("phi1", "chance"), (0.9, 0.6, 0.3, 0.1))
+        return pl.DataFrame({"cell": list(names), "origin": "declared", "members": "", **scores})
 
     report = stability(ranking("abcd"), [ranking(order) for order in ("abcd", "acbd", "bacd", "abdc")], top=2)
     assert report.select("cell", "on_top", "best_rank", "worst_rank", "firm").rows() == [

@@ -22,7 +22,8 @@ def model_believing(shift):
     task = {"slope": shift, "midpoint": shift / 2, "bound": 1e9, "background": 0.03}
     observables = {name: {"mean": 10, "deviation": 1} for name in TASKS}
     tasks = {name: task | {"observables": {name: 1}} for name in TASKS}
-    return Model.model_validate(KEYS | {"observables": observables, "tasks": tasks})
+    standardised = {table: keys for table, keys in KEYS.items() if table not in ("baselines", "chance")}
+    return Model.model_validate(standardised | {"observables": observables, "tasks": tasks})
 
 
 @pytest.fixture(scope="module")

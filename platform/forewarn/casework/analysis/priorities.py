@@ -1,5 +1,6 @@
 """Where to spend the hours: whom to follow, and whom to stop following. Both are proposals."""
 
+from operator import gt
 from typing import Any
 
 import numpy as np
@@ -7,9 +8,12 @@ import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.privacy import reviews
+from forewarn.casework.views.cells import read_ranked
+from forewarn.casework.views.published import Published
 from forewarn.engine.replay.scenario import Past
 from forewarn.errors import InputError
 from forewarn.graph.client import Row
+from forewarn.graph.store import published_model
 from forewarn.model import coverage
 
 MOST_ROOM = 1000
@@ -28,22 +32,34 @@ _CLOSING = {"suspect": pl.String, "threat": pl.Float64, "highest": pl.Float64}
 def priorities(desk: Desk, room: int) -> pl.DataFrame:
     """The cells and lone suspects, of at most `room` people in all, that cover most threat.
 
-    A person is worth their threat or, followed with their whole cell, its phi1 if that is more: members who share out
-    the tasks can each look mild. Columns kind, id, members, score (phi1 or threat), adds, and its running total covers.
+    A person counts for their own score or, followed with their whole cell, for their score in it if that is more:
+    members who share out the tasks can each look mild. The scores are `alone` and `belonging`, or under a model that
+    gives no chance, threat and phi1. Columns kind, id, members, score, adds, and its running total covers.
     """
     from forewarn.model.cells.priorities import choose  # the solver is slow to import
 
     if not 1 <= room <= MOST_ROOM:
         raise InputError(f"The room is from 1 to {MOST_ROOM:,} suspects, not {room}.")
+    past, published = Past(desk.graph), Published(desk)
+    cells = [cell for cell in read_ranked(published, 0, room + SPARE_CELLS) if len(cell["members"]) <= room]
+    people = published.people(member for cell in cells for member in cell["members"])
+    by = "alone" if published_model(past.reader, past.store).chance else "threat"
     options, rows = [], []
-    for cell in desk.graph.rows("candidates/ranked", limit=room + SPARE_CELLS, dismissed=False):
-        threats = dict(zip(cell["members"], cell["threats"], strict=True))
-        if len(threats) <= room and cell["phi1"] > min(threats.values(), default=1):
-            options.append({one: max(threat, cell["phi1"]) for one, threat in threats.items()})
-            rows.append(("cell", cell["cell"], cell["members"], cell["phi1"]))
-    for one in highest_threats(Past(desk.graph), room):
-        options.append({one["suspect"]: one["threat"]})
-        rows.append(("suspect", one["suspect"], [one["suspect"]], one["threat"]))
+    for cell in cells:
+        own = [getattr(people[member], by) or 0.0 for member in cell["members"]]
+        within = cell["belonging"] or [cell["phi1"]] * len(own)
+        if any(map(gt, within, own)):
+            options.append(dict(zip(cell["members"], map(max, own, within), strict=True)))
+            rows.append(
+                ("cell", cell["id"], cell["members"], cell["phi1"] if cell["chance"] is None else cell["chance"])
+            )
+    for one in (
+        highest_threats(past, room)
+        if by == "threat"
+        else past.seen.rows("suspects/likeliest_alone", slice=past.number, limit=room)
+    ):
+        options.append({one["suspect"]: one[by]})
+        rows.append(("suspect", one["suspect"], [one["suspect"]], one[by]))
     table = pl.DataFrame([(*rows[index], adds) for index, adds in choose(options, room)], _CHOSEN, orient="row")
     desk.concerning(table["members"].explode().drop_nulls())
     return reviews.flagged(desk, table.with_columns(covers=pl.col("adds").cum_sum()))

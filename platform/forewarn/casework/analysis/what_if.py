@@ -6,21 +6,23 @@ from dataclasses import dataclass
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.engine.replay.contact import contact_in
 from forewarn.engine.replay.history import PAIRS, stored_beliefs
 from forewarn.engine.replay.scenario import Past, Scenario, members_of
 from forewarn.errors import InputError, NotFoundError, suggest
 from forewarn.model.cells.filter import first_needed
-from forewarn.model.cells.measures import INDICATORS, LINKS, MEASURES, score_cells
+from forewarn.model.cells.measures import INDICATORS, LINKS, MEASURES, ranking_score, score_cells
 from forewarn.model.explain.wording import counted, listed, percent
 from forewarn.model.ties.step import PAIR
 
 Scores = dict[str, float]
+_CELL_SCORES = [*MEASURES, *INDICATORS, "chance"]
 _UNSTORED = "This is a what-if, and nothing was stored."
 
 
 @dataclass(frozen=True)
 class Supposition:
-    """Members and ties apply to a cell only. A tie that is added is taken to be certainly active."""
+    """Members and ties apply to a cell only. A tie that is added is certainly active, with contact in every slice."""
 
     without: Sequence[str] = ()
     adding: Sequence[str] = ()
@@ -44,7 +46,7 @@ def suspect(desk: Desk, suspect: str, change: Supposition) -> WhatIf:
     past.threats([suspect])
     scenario = past.scenario([suspect])
     changed, remarks = _less_evidence(scenario, _of_evidence_only(change))
-    before, after = (_last_row(case.suspects[-1].table(), "threat", "^p_.*$") for case in (scenario, changed))
+    before, after = (_last_row(case.suspects[-1].table(), "threat", "^(p_.*|alone)$") for case in (scenario, changed))
     if before is None or after is None:
         raise NotFoundError(f"{suspect} is no longer on the list in slice {past.number}. Run an update.")
     outcome = f"The threat of {suspect} would be {percent(after['threat'])}, where it is {percent(before['threat'])}."
@@ -84,27 +86,32 @@ def cell(desk: Desk, cell: str, change: Supposition) -> WhatIf:
     since = 1 if whole else min(first_needed(past.model, roster))
     scenario = past.scenario(sorted({*members_of(roster), *members}), since, tied=sorted({*now, *members}))
     changed, remarks = _less_evidence(scenario, change)
-    before = _last_row(_score(scenario, roster, [roster], scenario.latest_ties), *MEASURES, *INDICATORS)
+    before = _last_row(_score(scenario, roster, [roster], scenario.latest_ties), *_CELL_SCORES)
     edited = _with_members(roster, change.adding, change.without)
-    scored = _score(changed, roster, [edited], _retied(changed.latest_ties, change, members))
-    after = _last_row(scored, *MEASURES, *INDICATORS)
+    scored = _score(changed, roster, [edited], _retied(changed.latest_ties, change, members), change)
+    after = _last_row(scored, *_CELL_SCORES)
     if before is None:
         raise NotFoundError(f"After a correction, {cell} has no score in slice {past.number}. Run an update.")
     if after is None:
         remarks.append("Fewer than two members would be left, and so no cell.")
+    elif "chance" in after:
+        remarks += _on_the_chance(members, before["chance"], after["chance"])
     else:
         remarks.append(
             f"With {listed(members)}, phi1 would be {after['phi1']:.2f}, where it is {before['phi1']:.2f}, and the "
             f"chance of a dangerous state {percent(after['m1'])}, where it is {percent(before['m1'])}."
         )
-        if not scored["connected"][0]:
-            remarks.append("Its ties would not connect all its members.")
+    if after and not scored["connected"][0]:
+        remarks.append("Its ties would not connect all its members.")
     return WhatIf(before, after, members, [*remarks, *past.caveats, _UNSTORED])
 
 
 @use_case("what_if.key_members", Role.VIEWER, "view", noting="cell")
 def key_members(desk: Desk, cell: str) -> pl.DataFrame:
-    """Columns suspect, phi1 and m1 without them, and the `fall` in phi1, largest first. No cell left counts as 0."""
+    """Columns suspect; phi1, m1 and the chance without them; and the `fall` in what ranks cells, largest first.
+
+    No cell left counts as 0. The chance is null under a model that gives none.
+    """
     past = Past(desk.graph)
     roster = past.roster(cell)
     members = roster["members"][-1].to_list()
@@ -114,9 +121,24 @@ def key_members(desk: Desk, cell: str) -> pl.DataFrame:
     scored = _score(scenario, roster, variants, scenario.latest_ties)
     table = pl.DataFrame({"suspect": [None, *members], "cell": [str(place) for place in range(len(variants))]})
     table = table.join(scored, "cell", how="left", maintain_order="left").select(
-        "suspect", pl.col("phi1", "m1").fill_null(0)
+        "suspect", pl.col("phi1", "m1").fill_null(0), pl.col("chance").fill_null(pl.col("chance").first() * 0)
     )
-    return table.with_columns(fall=pl.col("phi1").first() - pl.col("phi1"))[1:].sort(-pl.col("fall"), "suspect")
+    table = table.select(pl.exclude("chance"), (ranking_score().first() - ranking_score()).alias("fall"), "chance")
+    return table[1:].sort(-pl.col("fall"), "suspect")
+
+
+def _on_the_chance(members: list[str], before: float, after: float) -> list[str]:
+    sentences = [
+        f"With {listed(members)}, the chance of a cell would be {percent(after)}, where it is {percent(before)}."
+    ]
+    # Near certainty the percentages hide a change that the odds still show.
+    if percent(before) == percent(after) and min(before, after) > 0:
+        ratio = after / (1 - after) * (1 - before) / before
+        if not 0.8 < ratio < 1.25:
+            sentences.append(
+                f"Its odds would be {max(ratio, 1 / ratio):.2g} times {'higher' if ratio > 1 else 'lower'}."
+            )
+    return sentences
 
 
 def _of_evidence_only(change: Supposition) -> Supposition:
@@ -165,14 +187,21 @@ def _with_members(roster: pl.DataFrame, adding: Sequence[str], without: Sequence
     return edited.filter(pl.col("members").list.len() >= 2)
 
 
-def _score(scenario: Scenario, roster: pl.DataFrame, variants: list[pl.DataFrame], ties: pl.DataFrame) -> pl.DataFrame:
+def _score(
+    scenario: Scenario,
+    roster: pl.DataFrame,
+    variants: list[pl.DataFrame],
+    ties: pl.DataFrame,
+    change: Supposition | None = None,
+) -> pl.DataFrame:
     """The latest scores of variants of a cell's roster. Their `cell` is their place in the list, as text."""
     past = scenario.past
     names = pl.Series("cell", [str(place) for place in range(len(variants))])
     state = stored_beliefs(past.reader, past.store, roster).drop("cell").join(names.to_frame(), how="cross")
     named = pl.concat(variant.with_columns(cell=pl.lit(name)) for name, variant in zip(names, variants, strict=True))
     links = ties.with_columns(slice=pl.lit(past.number, pl.Int64)).select(LINKS.names())
-    return score_cells(past.model, named, scenario.suspects, links, state).filter(slice=past.number)
+    contacts = contact_in(scenario, change.without_ties, change.adding_ties) if change else contact_in(scenario)
+    return score_cells(past.model, named, scenario.suspects, links, state, contacts).filter(slice=past.number)
 
 
 def _last_row(table: pl.DataFrame, *columns: str) -> Scores | None:

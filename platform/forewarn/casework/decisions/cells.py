@@ -8,6 +8,8 @@ import polars as pl
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts.write_path import WAIT, apply, changing, check_sheets
 from forewarn.casework.privacy import reviews
+from forewarn.casework.views.cells import read_ranked
+from forewarn.casework.views.published import Published
 from forewarn.casework.views.whole import whole
 from forewarn.engine.jobs.candidates import OUTGROWN, SEARCH_AGAIN
 from forewarn.engine.replay.scenario import Past
@@ -20,14 +22,16 @@ from forewarn.ledger import versions
 from forewarn.ledger.commit import Change
 from forewarn.model.calendar import FAR_FUTURE, epoch_ms
 from forewarn.model.cells.filter import CANDIDATE, DECLARED, first_needed
+from forewarn.model.cells.measures import CHANCES, chances_last
 from forewarn.model.records import SCHEMAS
 
 _IDS = pl.List(pl.String)
 _RANKED: dict[str, Any] = {
-    **dict.fromkeys(("cell", "origin"), pl.String),
+    **dict.fromkeys(("id", "origin"), pl.String),
     "members": _IDS,
     **dict.fromkeys(("phi1", "m1"), pl.Float64),
     **dict.fromkeys(("connected", "dismissed"), pl.Boolean),
+    **CHANCES,
 }
 _HISTORY: dict[str, Any] = {
     "slice": pl.Int64,
@@ -39,11 +43,11 @@ _HISTORY: dict[str, Any] = {
 
 @use_case("cells.ranked", Role.VIEWER, "view")
 def ranked(desk: Desk, limit: int = 50, dismissed: bool = False) -> pl.DataFrame:
-    """The latest slice's cells, by phi1. Dismissed candidates come only if asked for."""
-    rows = whole(desk, lambda: desk.graph.rows("candidates/ranked", limit=max(limit, 0), dismissed=dismissed))
-    table = pl.DataFrame(rows, _RANKED)
+    """The latest slice's cells, best first. Dismissed candidates come only if asked for."""
+    rows = whole(desk, lambda: read_ranked(Published(desk), 0, max(limit, 0), dismissed=None if dismissed else False))
+    table = pl.DataFrame(rows, _RANKED).rename({"id": "cell"})
     desk.concerning(table["members"].explode().drop_nulls())
-    return reviews.flagged(desk, table)
+    return chances_last(reviews.flagged(desk, table))
 
 
 @use_case("cells.history", Role.VIEWER, "view", noting="cell")

@@ -8,6 +8,7 @@ import polars as pl
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.modelling.versions import check_fits
 from forewarn.engine.replay import results
+from forewarn.engine.replay.contact import contact_within
 from forewarn.engine.replay.history import History, stored_beliefs
 from forewarn.graph.client import Reader
 from forewarn.graph.facts import FactReader, ends_of
@@ -15,7 +16,7 @@ from forewarn.graph.store import Store, read_store
 from forewarn.intake.report import counted
 from forewarn.ledger import observations
 from forewarn.model.cells.filter import DECLARED, ROSTER, first_needed
-from forewarn.model.cells.measures import LINKS, declared_roster, member_pairs, score_cells
+from forewarn.model.cells.measures import LINKS, declared_roster, member_pairs, ranking_score, score_cells
 from forewarn.model.records import Facts
 from forewarn.model.spec import parse_model
 from forewarn.model.ties.summaries import undirected
@@ -28,7 +29,8 @@ _SHOWN = 20
 class RankChanges:
     """Those whose rank would differ, nearest the top first: `id`, `rank`, `new_rank`, `score` and `new_score`.
 
-    The score is a suspect's threat or a cell's phi1. Equal scores share a rank. The candidates are today's.
+    The score is a suspect's threat, and a cell's chance or else its phi1. Equal scores share a rank. The candidates
+    are today's.
     """
 
     slice: int
@@ -41,7 +43,7 @@ class RankChanges:
         lines = []
         for noun, score, rows, total in (
             ("suspect", "threat", self.suspects, self.suspects_ranked),
-            ("cell", "phi1", self.cells, self.cells_ranked),
+            ("cell", "score", self.cells, self.cells_ranked),
         ):
             lines.append(f"In slice {self.slice}, the rank of {rows.height:,} of {counted(total, noun)} changes.")
             lines += [
@@ -118,8 +120,15 @@ class _Replay:
         links = [step.table().select(LINKS.names()) for step in deque(history.ties(pairs, last), maxlen=1)]
         suspects = history.suspects(members, min(first_needed(model, roster)), last)
         opening = stored_beliefs(self._reader, self._store, roster)
-        scored = score_cells(model, roster, suspects, pl.concat([pl.DataFrame(schema=LINKS), *links]), opening)
-        return scored.filter(slice=last).select(id="cell", score="phi1")
+        scored = score_cells(
+            model,
+            roster,
+            suspects,
+            pl.concat([pl.DataFrame(schema=LINKS), *links]),
+            opening,
+            contact_within(history, roster.filter(slice=last)),
+        )
+        return scored.filter(slice=last).select(id="cell", score=ranking_score())
 
 
 class _TimedFacts(FactReader):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
+from typing import TypedDict, cast
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Page, Person, Published, paged
@@ -29,6 +30,13 @@ class CellAssessment:
     phi2: float
     phi3: float
     phi4: float
+    chance: float | None  # None under a model that gives none
+    belonging: list[float] | None  # a value for each of `members`
+
+    @property
+    def score(self) -> float:
+        """What cells are ranked by."""
+        return self.phi1 if self.chance is None else self.chance
 
 
 @dataclass(frozen=True)
@@ -39,20 +47,39 @@ class Cell:
     named: list[str]  # whom an analyst has declared, scored or not
     latest: CellAssessment | None  # None unless it is scored in the latest slice
     history: list[CellAssessment]
-    trend: list[float | None]  # phi1 in recent slices, ending with the latest
+    trend: list[float | None]  # the chance, or else phi1, in recent slices, ending with the latest
     dismissed: bool
+
+
+class RankedCell(TypedDict):
+    id: str
+    members: list[str]
+    phi1: float
+    origin: str
+    m1: float
+    connected: bool
+    dismissed: bool
+    chance: float | None
+    belonging: list[float] | None
+
+
+def read_ranked(
+    published: Published, skip: int, limit: int, origin: str | None = None, dismissed: bool | None = False
+) -> list[RankedCell]:
+    """The one ranking of cells. `dismissed` is None for dismissed candidates and the others together."""
+    rows = published.graph.rows(
+        "views/ranked_cells", slice=published.slice, origin=origin, dismissed=dismissed, skip=skip, limit=limit
+    )
+    return cast(list[RankedCell], rows)
 
 
 @use_case("views.cells.ranked", Role.VIEWER, "view")
 def ranked(
     desk: Desk, page: int = 1, size: int = PAGE_SIZE, origin: str | None = None, dismissed: bool = False
 ) -> Page[Cell]:
-    """Best first by phi1, each with its recent history. The dismissed candidates are a list of their own."""
+    """Best first, each with its recent history. The dismissed candidates are a list of their own."""
     published = Published(desk)
-    read = partial(
-        published.graph.rows, "views/ranked_cells", slice=published.slice, origin=origin, dismissed=dismissed
-    )
-    rows = paged(page, size, read)
+    rows = paged(page, size, partial(read_ranked, published, origin=origin, dismissed=dismissed))
     return rows.holding(read_cells(published, [row["id"] for row in rows.items]))
 
 
@@ -93,15 +120,15 @@ def read_cells(published: Published, ids: list[str], slices: int = TREND_SLICES,
 
     def build(cell: str) -> Cell:
         history, record = histories[cell], stored.get(cell, {"named": [], "dismissed": False})
-        phi1 = {past.slice: past.phi1 for past in history}
+        scores = {past.slice: past.score for past in history}
         return Cell(
             cell,
             origin=DECLARED if record["named"] else history[-1].origin,
             members=[people[member] for member in members[cell] if member in people],
             named=record["named"],
-            latest=history[-1] if published.slice in phi1 else None,
+            latest=history[-1] if published.slice in scores else None,
             history=history,
-            trend=[phi1.get(number) for number in range(published.first_of(TREND_SLICES), published.slice + 1)],
+            trend=[scores.get(number) for number in range(published.first_of(TREND_SLICES), published.slice + 1)],
             dismissed=record["dismissed"],
         )
 

@@ -13,6 +13,7 @@ from forewarn.errors import ServiceError
 from forewarn.graph import marks
 from forewarn.graph.facts import ends_of
 from forewarn.graph.store import Store, read_store
+from forewarn.model.cells.measures import chances_last
 
 Warn = Callable[[str], None]
 
@@ -43,7 +44,7 @@ def cells(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Ite
     frame = results.cells(desk.graph, _first(store, history), store.slice)
     watch.check()
     desk.concerning(frame["members"].explode().drop_nulls().unique())
-    yield reviews.flagged(desk, frame)
+    yield chances_last(reviews.flagged(desk, frame))
 
 
 def _first(store: Store, history: bool) -> int:

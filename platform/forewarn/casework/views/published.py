@@ -42,6 +42,7 @@ class Person:
     review_by: date | None
     review_overdue: bool
     trend: list[float | None]  # the threat in recent slices, ending with this one
+    alone: float | None = None  # the chance that their own conduct is that of a plot, if the model gives one
 
 
 class Published:

@@ -10,6 +10,7 @@ from forewarn.engine.jobs.links import links
 from forewarn.engine.replay import results
 from forewarn.engine.replay.history import History
 from forewarn.engine.work import Work
+from forewarn.graph.client import Row
 from forewarn.model.alerts import surprises
 from forewarn.model.alerts.episodes import Reading
 from forewarn.model.cells.measures import INDICATORS, MEASURES
@@ -19,6 +20,8 @@ from forewarn.model.ties.step import PAIR, TIE_STATE, step_ties
 
 Readings = Iterator[tuple[int, Reading]]
 
+# An alert on a chance names those who, if there is a cell, are at least this likely to be in it.
+NAMED = 0.8
 _RAISED = {"slice": pl.Int64, "suspect": pl.String}
 
 
@@ -40,22 +43,30 @@ class Readers:
         for row in cells.filter(pl.col("slice") >= self._first, pl.col(rule.watch) >= rule.floor).iter_rows(named=True):
             cell, number, value = row["cell"], row["slice"], row[rule.watch]
             earlier = [past.get((cell, number - back), value) for back in range(1, rule.within + 1)]
+            scores = {name: row[name] for name in (*MEASURES, *INDICATORS, "chance") if row[name] is not None}
+            if rule.watch == "chance":
+                yield number, _by_chance(row, _trigger(rule, value, earlier), scores)
+                continue
             # However much they talk, a group with no sign of threat raises nothing.
             why = _trigger(rule, value, earlier) if max(row["m1"], row["m2"]) >= rule.raised else None
             summary = (
                 f"The {row['origin']} cell of {listed(row['members'])} has {rule.watch} {value:.2f}, {why}. Taken "
                 f"together, their conduct gives a chance of {percent(row['m1'])} that they are in a dangerous state."
             )
-            scores = {name: row[name] for name in MEASURES + INDICATORS}
             yield number, Reading(cell, tuple(row["members"]), value, bool(why), summary, {"scores": scores})
 
     def _suspects(self, rule: Rule) -> Readings:
         window = {"first": self._first, "last": self._work.target, "within": rule.within if rule.rise else 0}
-        for row in self._work.graph.rows("alerts/threats", floor=rule.floor, **window):
-            suspect, threat = row["suspect"], row["threat"]
-            why = _trigger(rule, threat, row["earlier"])
-            summary = f"The threat of {suspect} is {threat:.2f}, {why}. Their likeliest state is {row['state']}."
-            yield row["slice"], Reading(suspect, (suspect,), threat, bool(why), summary, {"scores": {"threat": threat}})
+        for row in self._work.graph.rows("alerts/threats", watch=rule.watch, floor=rule.floor, **window):
+            suspect, value = row["suspect"], row["value"]
+            why = _trigger(rule, value, row["earlier"])
+            summary = (
+                f"The threat of {suspect} is {value:.2f}, {why}. Their likeliest state is {row['state']}."
+                if rule.watch == "threat"
+                else f"The chance that the conduct of {suspect} is that of a plot is {percent(value)}, {why}."
+            )
+            scores = {"threat": row["threat"], rule.watch: value}
+            yield row["slice"], Reading(suspect, (suspect,), value, bool(why), summary, {"scores": scores})
 
     def _ties(self, rule: Rule) -> Readings:
         if rule.raised not in self._traffic:
@@ -68,7 +79,11 @@ class Readers:
 
     def _traffic_among(self, raised: float) -> dict[int, pl.DataFrame]:
         work, history = self._work, self._history
-        people = work.graph.columns("alerts/raised", _RAISED, floor=raised, first=self._first, last=work.target)
+        watch, span = "alone" if history.model.chance else "threat", {"first": self._first, "last": work.target}
+        people = work.graph.columns("alerts/raised", _RAISED, watch=watch, floor=raised, **span)
+        members = results.cells(work.graph, **span).drop_nulls("chance").explode("members", "belonging")
+        likely = members.filter(pl.col("belonging") >= raised).select("slice", suspect="members")
+        people = pl.concat([people, likely]).unique()
         if people.is_empty() or (ties := links(work, history, people)).is_empty():
             return {}
         numbers, pairs = set(ties["slice"]), ties.select(PAIR).unique()
@@ -96,6 +111,18 @@ class Readers:
                     "evidence and lowers scores: mend the feed, or record an outage."
                 )
                 yield number, Reading(stream, (), usual, fires, summary, {"scores": {"usual": usual}})
+
+
+def _by_chance(cell: Row, why: str | None, scores: dict[str, float]) -> Reading:
+    """It names only those who probably belong, and is raised again when it can name someone more."""
+    belonging = dict(zip(cell["members"], cell["belonging"], strict=True))
+    least = min(NAMED * cell["chance"], sorted(belonging.values())[-2])
+    named = tuple(member for member, chance in belonging.items() if chance >= least)
+    summary = f"The chance that {listed(named)} are in a cell is {percent(cell['chance'])}, {why}."
+    if doubtful := len(belonging) - len(named):
+        summary += f" The {cell['origin']} cell has {counted(doubtful, 'more member')}, less likely to belong."
+    evidence = {"scores": scores, "belonging": {member: belonging[member] for member in named}}
+    return Reading(cell["cell"], named, cell["chance"], bool(why), summary, evidence, widens=True)
 
 
 def _at_rest(pairs: pl.DataFrame) -> pl.DataFrame:

@@ -3,12 +3,13 @@
 What is found stays on the leads, as `cell`. Declaring a cell therefore hides a candidate without changing its past.
 """
 
+from collections.abc import Iterable
 from dataclasses import asdict
 from functools import partial
 
 import polars as pl
 
-from forewarn.engine.jobs.cell_queries import propose
+from forewarn.engine.jobs import search
 from forewarn.engine.jobs.links import links
 from forewarn.engine.replay.history import PAIRS, History
 from forewarn.engine.work import Work
@@ -17,9 +18,8 @@ from forewarn.graph.client import Reader, Row, Transaction, as_lists
 from forewarn.graph.facts import ends_of
 from forewarn.model.arrays import by_slice
 from forewarn.model.cells.filter import CANDIDATE, ROSTER
-from forewarn.model.cells.groups import Members, whole_cells
+from forewarn.model.cells.groups import Members
 from forewarn.model.cells.tracking import GRACE, Event, Tracker
-from forewarn.settings import Settings
 
 # A mark on this cell, whose id no real one can have, asks for a new search.
 SEARCH_AGAIN = ""
@@ -30,14 +30,16 @@ _PLACE = ["slice", "suspect"]
 _LEADS = {"slice": pl.Int64, "suspect": pl.String}
 _ASSIGNED = {**_LEADS, "cell": pl.String}
 _MEMBERS = {**_ASSIGNED, "threat": pl.Float64, "profile": pl.String}
-_LINKS = {**PAIRS, "p_active": pl.Float64, "mean": pl.Float64}
 
 
 def candidate_roster(work: Work, history: History, first: int, declared: pl.DataFrame) -> pl.DataFrame:
     """The candidates of slices `first` to the target, but for those that lie within a cell of the `declared` roster."""
-    search_from = max(_relink(work, history, first), first)
-    if search_from <= work.target:
-        _search(work, search_from)
+    stale, since = _stale(work, first)
+    if not history.model.chance:
+        _relink(work, history, stale)
+    if (since := max(since, first)) <= work.target:
+        found = search.by_chance(work, history, since) if history.model.chance else search.by_levels(work, since)
+        _track(work, since, found)
     members = work.graph.columns("candidates/members", _MEMBERS, first=first, last=work.target)
     named = declared.select("slice", within="cell", suspect="members").explode("suspect")
     covered = (
@@ -56,8 +58,8 @@ def candidate_roster(work: Work, history: History, first: int, declared: pl.Data
     )
 
 
-def _relink(work: Work, history: History, first: int) -> int:
-    """Brings the links up to date, and returns the first slice whose candidates may have changed."""
+def _stale(work: Work, first: int) -> tuple[pl.DataFrame, int]:
+    """The leads whose links may be out of date, and the first slice whose candidates may have changed."""
     graph = work.graph
     afresh = first if "everything" in marks.pending(graph) else work.store.slice + 1
     leads = _leads(graph, afresh, work.target)
@@ -73,11 +75,14 @@ def _relink(work: Work, history: History, first: int) -> int:
         partners = ends_of(graph.columns("marks/pairs_of", PAIRS, ids=list(replayed)))
         if ids := [*partners, *ends_of(joining)]:
             leads = pl.concat([leads, _leads(graph, first, afresh - 1, ids)])
+    return leads, min(since)
+
+
+def _relink(work: Work, history: History, leads: pl.DataFrame) -> None:
     if len(leads):
         network = links(work, history, leads)
         for number, of_slice in by_slice(leads).items():
             work.lease.write(partial(_link, number, of_slice["suspect"].to_list(), network.filter(slice=number)))
-    return min(since)
 
 
 def _leads(reader: Reader, first: int, last: int, ids: list[str] | None = None) -> pl.DataFrame:
@@ -86,11 +91,12 @@ def _leads(reader: Reader, first: int, last: int, ids: list[str] | None = None) 
 
 def _link(number: int, ids: list[str], network: pl.DataFrame, tx: Transaction) -> None:
     tx.run("candidates/unlink_leads", slice=number, ids=ids)
-    tx.run("candidates/link_leads", slice=number, **as_lists(network.select(*_LINKS, "kind")))
+    tx.run("candidates/link_leads", slice=number, slices=None, **as_lists(network.select(*search.LINKS, "kind")))
 
 
-def _search(work: Work, first: int) -> None:
-    graph, rules, settings = work.graph, work.store.model.candidates, Settings.load()
+def _track(work: Work, first: int, found: Iterable[list[Members]]) -> None:
+    """`found` has the candidates of each slice from `first` on."""
+    graph = work.graph
     stored = graph.columns("candidates/members", _ASSIGNED, first=first - 1, last=work.target)
     recorded = [_event(row["event"]) for row in graph.rows("candidates/events", first=first - GRACE, last=work.target)]
     last_cells = stored.filter(slice=first - 1).group_by("cell").agg(pl.col("suspect").sort())
@@ -100,13 +106,7 @@ def _search(work: Work, first: int) -> None:
     )
     assigned: list[tuple[int, str, str]] = []
     events: set[Event] = set()
-    crowds = {}
-    for number in range(first, work.target + 1):
-        groups: list[Members] = []
-        if len(network := graph.columns("candidates/links", _LINKS, slice=number)):
-            groups, sizes = whole_cells(propose(graph, settings, rules, number), network, rules.active, rules.max_size)
-            if sizes:
-                crowds[number] = max(sizes)
+    for number, groups in enumerate(found, first):
         events.update(tracker.step(number, groups))
         assigned += [(number, member, cell) for cell, members in tracker.cells.items() for member in members]
 
@@ -120,13 +120,6 @@ def _search(work: Work, first: int) -> None:
         tx.run("candidates/set_events", gone=list(map(asdict, old - events)), come=list(map(asdict, events - old)))
 
     work.lease.write(write)
-    if crowds:
-        where = f"slice {min(crowds)}" if len(crowds) == 1 else f"{len(crowds)} slices from {min(crowds)} on"
-        work.notice(
-            f"The search for cells was cut short in {where}: up to {max(crowds.values())} people with evidence of "
-            f"their own are tied closely together, and candidates.max_size is {rules.max_size}. "
-            "Only the tightest groups among them are reported."
-        )
 
 
 def _event(stored: Row) -> Event:

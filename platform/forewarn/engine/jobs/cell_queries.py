@@ -1,12 +1,12 @@
 """The Cypher that proposes candidates: the files of cypher/cells/, and a site's own in the home's cells/."""
 
-from importlib.resources import files
 from pathlib import Path
 
 from forewarn.errors import InputError
 from forewarn.graph import gate
 from forewarn.graph.client import Reader, Row
 from forewarn.intake.read.text import read_text
+from forewarn.model.spec import Model
 from forewarn.model.spec.candidates import Candidates
 from forewarn.settings import Settings
 
@@ -18,12 +18,17 @@ def own_definitions(settings: Settings) -> list[Path]:
     return sorted((settings.home / "cells").glob("*.cypher"))
 
 
-def propose(reader: Reader, settings: Settings, rules: Candidates, number: int) -> list[list[str]]:
-    """The groups that all the definitions find in a slice."""
+def shipped_groups(reader: Reader, model: Model, number: int) -> list[list[str]]:
+    """The groups that the shipped definition for this kind of model finds in a slice."""
+    if model.chance:
+        return [row["members"] for row in reader.rows("cells/in_contact", slice=number)]
+    levels = {"active": model.candidates.active, "firm": model.candidates.firm, "pair": model.candidates.pair}
+    return [row["members"] for row in reader.rows("cells/connected", slice=number, **levels)]
+
+
+def own_groups(settings: Settings, rules: Candidates, number: int) -> list[list[str]]:
     parameters = {"slice": number, **rules.model_dump(include={"active", "lead", "firm", "pair", "max_size"})}
-    shipped = [file.name for file in (files("forewarn_cypher") / "cells").iterdir() if file.name.endswith(".cypher")]
-    groups = [row["members"] for name in shipped for row in reader.rows(f"cells/{Path(name).stem}", **parameters)]
-    return groups + [group for path in own_definitions(settings) for group in _ask(settings, path, parameters)]
+    return [group for path in own_definitions(settings) for group in _ask(settings, path, parameters)]
 
 
 def _ask(settings: Settings, path: Path, parameters: Row) -> list[list[str]]:

@@ -107,6 +107,7 @@ def _by_profile(step: SuspectSlice, with_belief: bool) -> Iterator[dict[str, Any
             "previous_threat": pl.Series(previous[rows], nan_to_null=True).to_list(),
             "state": np.array(chain.states)[probabilities.argmax(axis=1)].tolist(),
             "probabilities": probabilities.tolist(),
+            "alone": step.alone[rows].tolist() if step.filter.model.baselines else None,
             "lead": leads[rows].tolist(),
             "belief": step.after.packed(rows) if with_belief else None,
         }

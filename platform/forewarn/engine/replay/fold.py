@@ -13,7 +13,8 @@ from forewarn.graph.store import Store, read_store
 
 def furthest_horizon(store: Store) -> int:
     """Today's candidates are scored over a window of slices, which must stay."""
-    return max(store.slice - store.model.candidates.window, store.horizon)
+    model = store.model
+    return max(store.slice - max(model.candidates.window, model.chance.window if model.chance else 0), store.horizon)
 
 
 def fold(lease: Lease, horizon: int) -> None:

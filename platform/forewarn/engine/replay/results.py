@@ -14,7 +14,7 @@ from forewarn.graph.client import Reader
 from forewarn.graph.store import Store, published_model
 from forewarn.model.arrays import schema
 from forewarn.model.cells.filter import ROSTER
-from forewarn.model.cells.measures import INDICATORS, MEASURES, SCORES, best_first
+from forewarn.model.cells.measures import CHANCES, INDICATORS, MEASURES, SCORES, best_first
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.step import PAIR, TIE_STATE, tie_table
 
@@ -29,9 +29,16 @@ _ASSESSMENTS = {
     "probabilities": pl.List(pl.Float64),
     "profile": pl.String,
     "version": pl.Int64,
+    "alone": pl.Float64,
 }
 _REVIEWS = {"id": pl.String, "review_by": pl.String, "review_overdue": pl.Boolean}
-_CELLS = {**ROSTER, "version": pl.Int64, "connected": pl.Boolean, **dict.fromkeys(MEASURES + INDICATORS, pl.Float64)}
+_CELLS = {
+    **ROSTER,
+    "version": pl.Int64,
+    "connected": pl.Boolean,
+    **dict.fromkeys(MEASURES + INDICATORS, pl.Float64),
+    **CHANCES,
+}
 
 
 def shards(reader: Reader) -> list[list[int]]:
@@ -81,10 +88,12 @@ def suspects(reader: Reader, store: Store, first: int, today: date) -> Iterator[
             found = reader.columns("suspects/export", _ASSESSMENTS, buckets=buckets, first=start, last=end)
             columns = [expression.alias(f"p_{state}") for state, expression in probability.items()]
             table = found.select("slice", "id", "threat", "state", *columns, "profile", "version")
-            yield table.join(reviews, "id", how="left").sort("slice", "id")
+            table = table.join(reviews, "id", how="left", maintain_order="left")
+            yield table.with_columns(found.select("alone") if model.baselines else ()).sort("slice", "id")
 
 
 def cells(reader: Reader, first: int, last: int) -> pl.DataFrame:
     """By slice, then best first, with `members` as a list. A cell that holds someone hidden is left out."""
     found = reader.columns("cell_scores/export", _CELLS, first=first, last=last)
-    return best_first(found).select("slice", "cell", "origin", "members", *SCORES, "profile", "version")
+    found = found.with_columns(pl.when(pl.col("chance").is_not_null()).then("belonging"))
+    return best_first(found).select("slice", "cell", "origin", "members", *SCORES, "profile", "version", *CHANCES)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from forewarn.engine.replay.contact import contact_within
 from forewarn.engine.replay.history import History
 from forewarn.model.arrays import positions
 from forewarn.model.cells.filter import CANDIDATE, ROSTER
@@ -34,7 +35,10 @@ def rescored(history: History, cells: pl.DataFrame, last: int, models: Iterable[
     step = next(step_suspects(history.model, facts, first, first, opening))
     profiles = pl.Series(list(history.model.profiles)).gather(step.profile[positions(opening["id"], step.ids)])
     opening = opening.with_columns(profile=profiles)
+    contacts = contact_within(history, cells)
     for model in models:
         state = adopt_state(step.filter, Filter(model), opening) if len(opening) else None
         links = tie_table(model, ties.state()).select(LINKS.names())
-        yield score_cells(model, roster, step_suspects(model, facts, first, last, state), links).filter(slice=last)
+        yield score_cells(model, roster, step_suspects(model, facts, first, last, state), links, None, contacts).filter(
+            slice=last
+        )

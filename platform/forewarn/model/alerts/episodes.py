@@ -20,6 +20,7 @@ class Reading:
     fires: bool
     summary: str = ""
     evidence: dict[str, Any] = field(default_factory=dict)
+    widens: bool = False  # whether a member whom no alert on it has named is news
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,8 @@ class Episodes:
     def _is_news(self, number: int, reading: Reading, matches: list[Episode]) -> bool:
         running = self._running.intersection(matches)
         if self._news is None or not matches or not (seen := matches[-1].dismissed):
-            return not running
+            named = {member for episode in matches for member in episode.members}
+            return not running or (reading.widens and not named.issuperset(reading.members))
         if number < seen.slice or any(not episode.dismissed for episode in running):
             return False
         return not set(reading.members) <= set(matches[-1].members) or self._news(reading.members, seen, number)

@@ -131,8 +131,7 @@ def deciding_members(model: Model, observed: Observed, members: Ints) -> tuple[I
 def pool(observed: Observed, members: Ints) -> Observed:
     """Each cell's members as if they were one suspect, watched for as long as all of them together."""
     inside = (members >= 0)[:, :, None]
-    columns = (observed.totals, observed.covered, observed.judged)
-    return Observed(*(np.nansum(values[members] * inside, axis=1) for values in columns))
+    return Observed(*(np.nansum(values[members] * inside, axis=1) for values in vars(observed).values()))
 
 
 def _own(model: Model, observed: Observed, members: Ints) -> Floats:

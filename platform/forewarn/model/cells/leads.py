@@ -1,5 +1,8 @@
 """Who brings evidence of their own, and so may be a member of a candidate cell.
 
+With a [chance] table, own evidence is a departure from the person's baseline (model/suspects/baselines.py). The rest of
+this file is for a model without one.
+
 In a slice, a suspect's data either points towards a task (lambda > 1) or does not. By chance it does so with
 probability q; for someone at work on the task, with (1 + q) / 2. Their own evidence is the likelihood ratio of those
 two accounts, for the task and the run of latest slices that make it largest. Contacts play no part in it.
@@ -57,14 +60,19 @@ def _best_run(model: Model, recent: Ints, left_out: Ints) -> Floats:
 
 def lead_properties(step: SuspectSlice) -> list[dict[str, Any] | None]:
     """For each row of the step, what the graph keeps of a lead; None for everyone else."""
-    model, repeats = step.filter.model, step.repeats
-    repeated = repeats >= model.candidates.repeats
-    rows = np.flatnonzero(repeated.any(axis=1) & step.present)
-    evidence = own_evidence(model, step.after.recent[rows], step.after.gaps[rows]) * repeated[rows]
-    enough = evidence >= model.candidates.lead
+    model = step.filter.model
+    if model.chance:
+        rows = np.flatnonzero(step.present)
+        evidence, level = step.own_evidence[rows], model.chance.lead
+    else:
+        repeated = step.repeats >= model.candidates.repeats
+        rows = np.flatnonzero(repeated.any(axis=1) & step.present)
+        evidence = own_evidence(model, step.after.recent[rows], step.after.gaps[rows]) * repeated[rows]
+        level = model.candidates.lead
+    enough = evidence >= level
     leads = enough.any(axis=1)
     tasks = np.array(list(model.tasks))
-    properties: list[dict[str, Any] | None] = [None] * len(repeats)
+    properties: list[dict[str, Any] | None] = [None] * len(step.ids)
     for row, ratios, own in zip(rows[leads], evidence[leads], enough[leads], strict=True):
         properties[row] = {"evidence": float(ratios.max()), "tasks": tasks[own].tolist()}
     return properties

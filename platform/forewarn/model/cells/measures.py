@@ -7,7 +7,9 @@ import polars as pl
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from forewarn.model.arrays import Flags, Floats, Ints, schema
+from forewarn.model.arrays import Flags, Floats, Ints, as_list_column, schema
+from forewarn.model.cells.chance import chances
+from forewarn.model.cells.contact import ContactLog
 from forewarn.model.cells.filter import DECLARED, ROSTER, CellSlice, filter_cells
 from forewarn.model.population import Population
 from forewarn.model.records import Facts
@@ -18,10 +20,12 @@ from forewarn.model.suspects.step import SuspectSlice, profile_numbers
 MEASURES = ["m1", "m2", "m3", "m4", "m5"]
 INDICATORS = ["phi0", "phi1", "phi2", "phi3", "phi4"]
 SCORES = ["connected", *MEASURES, *INDICATORS]
+# Null under a model without [chance]. `belonging` has a value for each member.
+CHANCES = schema({"chance": pl.Float64, "belonging": pl.List(pl.Float64)})
 
 # The ties among cells' members, slice by slice.
 LINKS = schema({"slice": pl.Int64, "a": pl.String, "b": pl.String, "p_active": pl.Float64})
-_FILTERED = schema({**ROSTER, "m1": pl.Float64, "m2": pl.Float64, "belief": pl.Binary})
+_FILTERED = schema({**ROSTER, "m1": pl.Float64, "m2": pl.Float64, "belief": pl.Binary, **CHANCES})
 
 
 def declared_roster(model: Model, facts: Facts, first: int, last: int) -> pl.DataFrame:
@@ -60,9 +64,10 @@ def score_cells(
     suspects: Iterable[SuspectSlice],
     links: pl.DataFrame,
     state: pl.DataFrame | None = None,
+    contacts: ContactLog | None = None,
 ) -> pl.DataFrame:
-    """The roster with its SCORES and each filter's `belief`, by slice and then best first."""
-    filtered = [_complete(step) for step in filter_cells(model, roster, suspects, state)]
+    """The roster with its SCORES and each filter's `belief`, by slice and then best first. CHANCES take `contacts`."""
+    filtered = [_complete(step, contacts) for step in filter_cells(model, roster, suspects, state)]
     cells = pl.concat([pl.DataFrame(schema=_FILTERED), *filtered])
     size = cells["members"].list.len().to_numpy().astype(np.int64)
     ties = member_pairs(cells.select("slice", "members").with_row_index("row")).join(links, ["slice", "a", "b"])
@@ -80,7 +85,7 @@ def score_cells(
     )
     phi = indicators(cells.select(MEASURES).to_numpy())
     cells = cells.with_columns(pl.Series(name, phi[:, i]) for i, name in enumerate(INDICATORS))
-    return best_first(cells.select(*ROSTER.names(), *SCORES, "belief"))
+    return best_first(cells.select(*ROSTER.names(), *SCORES, *CHANCES, "belief"))
 
 
 def size_measure(size: Ints, ideal: Floats) -> Floats:
@@ -96,21 +101,38 @@ def indicators(measures: Floats) -> Floats:
 
 
 def best_first(cells: pl.DataFrame) -> pl.DataFrame:
-    return cells.sort("slice", "phi1", "phi0", "cell", descending=[False, True, True, False])
+    return cells.sort("slice", "chance", "phi1", "phi0", "cell", descending=[False, True, True, True, False])
+
+
+def ranking_score() -> pl.Expr:
+    """What cells are ranked by: their chance, or phi1 under a model that gives none."""
+    return pl.coalesce("chance", "phi1")
+
+
+def chances_last(table: pl.DataFrame) -> pl.DataFrame:
+    """So that a program which reads the other columns by their places goes on working."""
+    return table.select(pl.exclude(*CHANCES), *CHANCES)
 
 
 def cell_table(cells: pl.DataFrame) -> pl.DataFrame:
     """The columns of the cells export."""
-    return best_first(cells).select("slice", "cell", "origin", pl.col("members").list.join(";"), *SCORES, "profile")
+    members = pl.col("members").list.join(";")
+    return chances_last(best_first(cells).select("slice", "cell", "origin", members, *SCORES, "profile", *CHANCES))
 
 
-def _complete(step: CellSlice) -> pl.DataFrame:
+def _complete(step: CellSlice, contacts: ContactLog | None) -> pl.DataFrame:
     threats = np.where(step.members >= 0, step.suspects.core_threat[step.members], 1)
-    return step.roster.with_columns(
+    due = (step.roster["slice"] == step.suspects.number).to_numpy()
+    cells = step.roster.with_columns(
         m1=step.suspects.filter.threat(step.profile, step.belief),
         m2=threats.prod(axis=1),
         belief=pl.Series(pack(step.belief), dtype=pl.Binary),
-    ).filter(slice=step.suspects.number)
+    ).filter(due)
+    if contacts is None or cells.is_empty() or step.suspects.number not in contacts.slices:
+        return cells.with_columns(pl.lit(None, kind).alias(name) for name, kind in CHANCES.items())
+    chance, belonging = chances(step.suspects, step.members[due], contacts)
+    padded = pl.lit(as_list_column(belonging))
+    return cells.with_columns(chance=chance, belonging=padded.list.head(pl.col("members").list.len()))
 
 
 def _connected(ties: pl.DataFrame, size: Ints) -> Flags:

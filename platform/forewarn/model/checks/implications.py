@@ -9,7 +9,6 @@ import polars as pl
 from forewarn.model.arrays import Floats
 from forewarn.model.spec import Model
 from forewarn.model.suspects import evidence
-from forewarn.model.suspects.evidence import Observed
 from forewarn.model.suspects.filter import Filter
 from forewarn.model.ties import gamma
 
@@ -61,8 +60,7 @@ class _Trial:
     ) -> Iterator[Floats]:
         """Each slice's beliefs when every slice brings these totals. The `first` slice has no transition."""
         profile = np.full(len(totals), self._index)
-        unjudged = np.full((len(totals), len(self._model.tasks)), np.nan)
-        observed = Observed(totals, np.full_like(totals, covered), unjudged)
+        observed = evidence.of_newcomers(self._model, totals, np.full_like(totals, covered))
         log_ratios = evidence.bounded(self._model, evidence.raw_log_ratios(self._model, observed))
         belief = np.repeat(prior, len(totals), axis=0)
         for number in range(slices):
@@ -173,11 +171,11 @@ def _warnings(model: Model, profiles: dict[str, ProfileImplications], fading: pl
     if unused := [name for name in model.observables if name not in used]:
         yield f"No task reads {', '.join(unused)}, so reports of that move nothing. Add it to a task's `observables`."
     if (fading.filter(later=max(DRIFTS))["p_active"] > LIKELY).any():
-        yield "A tie that is silent for ever still counts as active. Raise gamma.threshold, or lower gamma.baseline."
+        yield "A tie that is silent for ever still counts as active. Raise ties.threshold, or lower ties.baseline."
     if model.channels and (busy := _busy_p_active(model)) < model.candidates.active:
         yield (
-            f"A tie in steady contact at {BUSY} times gamma.threshold has a p_active of only {busy:.2f}, so cells will "
-            "go unfound. Turn gamma.tempered off, or lower candidates.active and the levels of the alerts on cells."
+            f"A tie in steady contact at {BUSY} times ties.threshold has a p_active of only {busy:.2f}, so cells will "
+            "go unfound. Turn ties.tempered off, or lower candidates.active and the levels of the alerts on cells."
         )
     for name, implied in profiles.items():
         place = f"profiles.{name}"

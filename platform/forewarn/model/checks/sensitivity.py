@@ -48,6 +48,11 @@ def perturbed(model: Model, spread: float, rng: np.random.Generator) -> Model:
                 row["p"] = chance
             for table in [state.get("holding", {}), *state.get("holdings", {}).values()]:
                 holding(table)
+    for name, priors in (("baselines", ("change", "alone")), ("chance", ("cells", "clubs"))):
+        if table := getattr(model, name):
+            spec[name] = table.model_dump() | {key: odds(getattr(table, key)) for key in priors}
+    if model.baselines:
+        spec["baselines"].update(rate=scaled(model.baselines.rate), lasts=scaled(model.baselines.lasts))
     ties = model.ties.model_copy(update={"threshold": scaled(model.ties.threshold)})
     return Model.model_validate(dict(model.model_dump(exclude_unset=True), **spec, ties=ties))
 
@@ -57,14 +62,17 @@ def stability(cells: pl.DataFrame, trials: list[pl.DataFrame], top: int) -> pl.D
 
     All the frames hold one slice's cells, best first.
     """
-    ranked = pl.concat(trial.select("cell", "phi1").with_row_index("rank", 1) for trial in trials)
+    ranked = pl.concat(trial.select("cell", "phi1", "chance").with_row_index("rank", 1) for trial in trials)
     summary = ranked.group_by("cell").agg(
         on_top=(pl.col("rank") <= top).mean(),
         best_rank=pl.col("rank").min(),
         worst_rank=pl.col("rank").max(),
         phi1_low=pl.col("phi1").quantile(0.05, "linear"),
         phi1_high=pl.col("phi1").quantile(0.95, "linear"),
+        chance_low=pl.col("chance").quantile(0.05, "linear"),
+        chance_high=pl.col("chance").quantile(0.95, "linear"),
     )
-    report = cells.select("cell", "origin", "members", "phi1").with_row_index("rank", 1).join(summary, "cell")
+    report = cells.select("cell", "origin", "members", "phi1", "chance").with_row_index("rank", 1).join(summary, "cell")
     report = report.filter((pl.col("rank") <= top) | (pl.col("on_top") > 0)).sort("rank")
-    return report.with_columns(firm=pl.col("on_top") >= FIRM)
+    chances = pl.selectors.starts_with("chance")
+    return report.select(~chances, (pl.col("on_top") >= FIRM).alias("firm"), chances)

@@ -1,6 +1,6 @@
 """Splits a change in the log-odds of threat into parts that add up to it exactly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -92,8 +92,8 @@ def from_tasks(step: FilterStep) -> Floats:
 def from_units(step: FilterStep, shares: Floats) -> tuple[Floats, Floats]:
     """What one unit of an activity (people x observables x tasks) or of a judgement's log ratio (people x tasks) added.
 
-    Before its bound, a task's log lambda is linear in both, so its share is handed down in proportion. The rest of
-    the share is what a slice with nothing seen brings.
+    Before its bound, a task's log lambda is a sum over both, so its share is handed down in proportion. The rest
+    of the share is what a slice with nothing seen brings.
     """
     model, observed = step.filter.model, step.observed
     members: Ints = np.arange(len(step.people))[None]
@@ -108,10 +108,11 @@ def from_units(step: FilterStep, shares: Floats) -> tuple[Floats, Floats]:
 
 
 def _slopes(step: FilterStep, observed: Observed) -> Floats:
-    """Rows x observables x tasks: how far one more unit of an observable moves a task's raw log lambda."""
+    """Rows x observables x tasks: how far each unit of an observable, on average, moved a task's raw log lambda."""
     model = step.filter.model
     rows, count = observed.totals.shape
     again = observed[np.repeat(np.arange(rows), count)]
-    more = Observed(again.totals + np.tile(np.eye(count), (rows, 1)), again.covered, again.judged)
-    moved = evidence.raw_log_ratios(model, more) - evidence.raw_log_ratios(model, again)
+    units = np.where(observed.totals == 0, -1, observed.totals).reshape(-1, 1)
+    less = replace(again, totals=again.totals - units * np.tile(np.eye(count), (rows, 1)))
+    moved = (evidence.raw_log_ratios(model, again) - evidence.raw_log_ratios(model, less)) / units
     return np.nan_to_num(moved).reshape(rows, count, len(model.tasks))

@@ -12,7 +12,7 @@ from forewarn.model.cells.measures import INDICATORS, MEASURES
 from forewarn.model.explain import attribution
 from forewarn.model.explain.attribution import FilterStep
 from forewarn.model.explain.wording import MEASURE_NAMES, counted, in_slices, listed, percent
-from forewarn.model.suspects import evidence
+from forewarn.model.suspects.counts import task_weights
 
 TIME, REGROUPING = "the passing of time", "the moving window and changes of membership"
 NOTHING_SEEN = "(nothing seen)"
@@ -82,7 +82,7 @@ def _handed_down(step: FilterStep, shares: Floats, seen: pl.DataFrame) -> pl.Dat
 
     rows = np.flatnonzero(~judged & (observable >= 0))
     parts[rows] = per_activity[who[rows], observable[rows]] * seen["counted"].to_numpy()[rows, None]
-    bears[rows] = evidence.task_weights(model)[observable[rows]] > 0
+    bears[rows] = task_weights(model)[observable[rows]] > 0
     rows = np.flatnonzero(judged & (task >= 0))
     parts[rows, task[rows]] = per_judgement[who[rows], task[rows]] * np.log(amount[rows])
     bears[rows, task[rows]] = True

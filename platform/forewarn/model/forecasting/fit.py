@@ -8,6 +8,7 @@ import polars as pl
 import tomlkit
 
 from forewarn.model import coverage
+from forewarn.model.forecasting.fit_baselines import fit_baselines, fit_ordinary_ties
 from forewarn.model.forecasting.fit_ties import EXTRAS, fit_ties, tempered_if_asked
 from forewarn.model.forecasting.record import Record
 from forewarn.model.records import Facts
@@ -36,6 +37,10 @@ def fit(
     of_ties = last or max(last_observed(model, facts.contacts), 1)
     of_suspects = last or max(last_observed(model, facts.contacts, facts.activities), 1)
     model = _fit_observables(_fit_maxima(model, facts, of_ties, warn), facts, of_suspects, warn)
+    if model.baselines:
+        model = fit_baselines(model, facts, of_suspects, warn)
+    if model.chance and model.channels:
+        model = fit_ordinary_ties(model, facts, of_ties, warn)
     if not model.channels:
         return model
     record = Record.of(model, facts, of_ties)
@@ -82,6 +87,8 @@ def _fit_maxima(model: Model, facts: Facts, last: int, warn: Warn) -> Model:
 
 def _fit_observables(model: Model, facts: Facts, last: int, warn: Warn) -> Model:
     """A total over a covered share c has mean c * mean and variance c * deviation^2."""
+    if model.baselines and all(observable.counts for observable in model.observables.values()):
+        return model
     sums = np.zeros((5, len(model.observables)))
     for step in step_suspects(model, facts, 1, last) if len(facts.activities) else ():
         people = pl.DataFrame({"a": step.ids, "b": step.ids})
@@ -93,12 +100,19 @@ def _fit_observables(model: Model, facts: Facts, last: int, warn: Warn) -> Model
         sums += np.sum([shares > 0, totals != 0, shares, totals, squares], axis=1)
     observables, kept = dict(model.observables), []
     for name, (slices, seen, exposure, total, square) in zip(model.observables, sums.T, strict=True):
+        if model.baselines and observables[name].counts:
+            continue
         variance = (square - total**2 / exposure) / (slices - 1) if seen >= FEWEST else 0
         if variance <= 1e-12 * square:
             kept.append(name)
             continue
         fitted = {"mean": _rounded(total / exposure), "deviation": _rounded(np.sqrt(variance))}
         observables[name] = observables[name].model_copy(update=fitted)
+    if not model.baselines and observables != model.observables:
+        warn(
+            "Fitted deviations make one everyday report count for more, which raises false alerts. A model with own "
+            "baselines has no such fault: upgrade it, and fit again."
+        )
     if kept:
         warn(
             f"The mean and deviation of {', '.join(kept)} stay as they were. "

@@ -17,7 +17,7 @@ DEFAULT_RULES: dict[str, dict[str, Any]] = {
 }
 # With a [chance] table, these take the place of the first two.
 CHANCE_RULES: dict[str, dict[str, Any]] = {
-    "cell": {"watch": "chance", "above": 0.9},
+    "cell": {"watch": "chance", "above": 0.85},
     "suspect": {"watch": "alone", "above": 0.9},
 }
 _KINDS = {"threat": "suspect", "alone": "suspect", "surge": "ties", "silence": "ties", "feed": "feed"}

@@ -1,6 +1,7 @@
 """The [baselines] and [chance] tables. Each turns a method on by being there; the defaults suit daily slices."""
 
-from typing import Annotated
+from datetime import timedelta
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -38,3 +39,11 @@ class Chance(Section):
     in_cell: BetaPrior = BetaPrior(alpha=1.5, beta=1.2)
     lead: Annotated[float, Field(gt=0)] = 3  # the own evidence of a lead
     least: Prior = 0.02  # a candidate with a lower chance is not listed
+
+
+def contact_keys(length: timedelta) -> dict[str, Any]:
+    """The keys of [chance] that suit slices of this length. Contact is bursty, so a week is not seven days' chances."""
+    days, daily = length / timedelta(days=1), Chance()
+    priors = {"ordinary": daily.ordinary, "in_cell": daily.in_cell}
+    betas = {name: {"alpha": prior.alpha, "beta": round(prior.beta / days**0.6, 2)} for name, prior in priors.items()}
+    return {"window": min(max(round(daily.window / days), 12), 168), **betas}

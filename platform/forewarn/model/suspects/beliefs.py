@@ -7,6 +7,7 @@ import polars as pl
 
 from forewarn.model.arrays import Flags, Floats, Ints, positions
 from forewarn.model.suspects.filter import ABSENT, Filter
+from forewarn.model.suspects.onsets import Tallies
 
 SUSPECT_STATE = pl.Schema({"id": pl.String, "belief": pl.Binary})
 
@@ -30,9 +31,11 @@ class Beliefs:
     core: Floats  # the same from the core tasks alone; no columns unless a profile names some
     recent: Ints  # a column a task: bit i is set if the evidence pointed towards it i slices ago
     gaps: Ints  # likewise, set if the task was not monitored
+    tallies: Tallies  # they stay empty in a model without [baselines]
 
     def packed(self, rows: Flags) -> list[bytes]:
-        return pack(np.hstack([self.belief[rows], self.core[rows], self.recent[rows], self.gaps[rows]]))
+        fixed = pack(np.hstack([self.belief[rows], self.core[rows], self.recent[rows], self.gaps[rows]]))
+        return list(map(bytes.__add__, fixed, self.tallies[rows].packed()))
 
     @classmethod
     def unpack(cls, engine: Filter, ids: pl.Series, state: pl.DataFrame | None) -> "Beliefs":
@@ -40,12 +43,14 @@ class Beliefs:
         has_core = any(profile.core_tasks for profile in engine.model.profiles.values())
         tasks = len(engine.model.tasks)
         edges = np.cumsum([engine.width, engine.width * has_core, tasks])
-        matrix = np.zeros((len(ids), edges[-1] + tasks))
-        if state is not None:
-            rows = positions(state["id"], ids)
-            matrix[rows[rows >= 0]] = unpack(state["belief"], matrix.shape[1])[rows >= 0]
+        size = int(edges[-1] + tasks) * _STORED.itemsize
+        known = [] if state is None else state["belief"].to_list()
+        known.append(bytes(size))
+        packed = [known[row] for row in (np.full(len(ids), -1) if state is None else positions(ids, state["id"]))]
+        matrix = np.frombuffer(b"".join(one[:size] for one in packed), _STORED).reshape(len(ids), edges[-1] + tasks)
         belief, core, recent, gaps = np.hsplit(matrix, edges)
-        return cls(belief, core, recent.astype(np.int64), gaps.astype(np.int64))
+        tallies = Tallies.unpack([one[size:] for one in packed], len(engine.model.observables), tasks)
+        return cls(belief, core, recent.astype(np.int64), gaps.astype(np.int64), tallies)
 
 
 def adopt_belief(old: Filter, new: Filter, profiles: pl.Series, belief: Floats) -> Floats:
@@ -73,5 +78,8 @@ def adopt_state(old: Filter, new: Filter, state: pl.DataFrame) -> pl.DataFrame:
     tasks = positions(pl.Series(list(new.model.tasks), dtype=pl.String), list(old.model.tasks))
     blank.recent[:, tasks >= 0] = was.recent[:, tasks[tasks >= 0]]
     blank.gaps[:, tasks >= 0] = was.gaps[:, tasks[tasks >= 0]]
+    if new.model.baselines:
+        observables = positions(pl.Series(list(new.model.observables), dtype=pl.String), list(old.model.observables))
+        blank = replace(blank, tallies=was.tallies.rearranged(observables, tasks))
     now = replace(blank, belief=adopt_belief(old, new, profiles, was.belief), core=core[:, : blank.core.shape[1]])
     return pl.DataFrame({"id": ids, "belief": now.packed(np.ones(len(ids), dtype=bool))}, SUSPECT_STATE)

@@ -7,6 +7,8 @@ import numpy as np
 from forewarn.model.arrays import Flags, Floats, Ints
 from forewarn.model.spec import Model
 from forewarn.model.spec.suspects import Profile
+from forewarn.model.suspects import counts
+from forewarn.model.suspects.counts import Counting, task_weights
 
 
 @dataclass(frozen=True)
@@ -16,15 +18,21 @@ class Observed:
     totals: Floats  # a column an observable
     covered: Floats
     judged: Floats  # a column a task: the summed log ratios of analysts' judgements, NaN where there is none
+    # With [baselines], the mean and variance of the total that each one's own rate leads us to expect. Else no columns.
+    usual: Floats
+    spread: Floats
 
     def __getitem__(self, rows: Flags | Ints) -> "Observed":
-        return Observed(self.totals[rows], self.covered[rows], self.judged[rows])
+        return Observed(*(values[rows] for values in vars(self).values()))
 
 
-def task_weights(model: Model) -> Floats:
-    """Observables x tasks."""
-    weights = [[task.observables.get(name, 0.0) for task in model.tasks.values()] for name in model.observables]
-    return np.array(weights).reshape(len(model.observables), len(model.tasks))
+def of_newcomers(model: Model, totals: Floats, covered: Floats) -> Observed:
+    """The data of people about whom nothing else is known."""
+    usual = spread = np.zeros((len(totals), 0))
+    if model.baselines:
+        mean, variance = Counting.of(model).baseline(np.zeros_like(totals), np.zeros_like(totals))
+        usual, spread = mean * covered, variance * covered**2
+    return Observed(totals, covered, np.full((len(totals), len(model.tasks)), np.nan), usual, spread)
 
 
 def standardise(model: Model, observed: Observed) -> Floats:
@@ -50,7 +58,25 @@ def raw_log_ratios(model: Model, observed: Observed) -> Floats:
     slope = np.array([task.slope for task in model.tasks.values()])
     midpoint = np.array([task.midpoint for task in model.tasks.values()])
     seen = slope * (signals(model, observed) - midpoint)
+    if model.baselines:
+        counting = Counting.of(model)
+        seen = np.where(counting.counted & ~np.isnan(seen), _from_counts(counting, observed), seen)
     return np.where(np.isnan(seen), observed.judged, seen + np.nan_to_num(observed.judged))
+
+
+def _from_counts(counting: Counting, observed: Observed) -> Floats:
+    observable, task = np.nonzero(counting.extra)
+    # Pooled people have been watched for longer than a slice, but between them they are at the task only once.
+    exposure = np.minimum(observed.covered[:, observable], 1)
+    watched = exposure > 0
+    mean, variance = (
+        np.divide(total[:, observable], exposure**power, out=np.ones_like(exposure), where=watched)
+        for power, total in ((1, observed.usual), (2, observed.spread))
+    )
+    events = counting.capped(observed.totals)[:, observable]
+    ratios = counts.log_ratio(events, mean, variance, counting.extra[observable, task], counting.rate[task], exposure)
+    summed: Floats = (ratios * watched) @ np.eye(len(counting.rate))[task]
+    return summed
 
 
 def bounded(model: Model, raw: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Steps suspects through a run of slices. Every suspect figure in Forewarn comes from `step_suspects`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,9 +13,15 @@ from forewarn.model.population import Population
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
 from forewarn.model.suspects import evidence
+from forewarn.model.suspects.baselines import Departures
 from forewarn.model.suspects.beliefs import SUSPECT_STATE, Beliefs
+from forewarn.model.suspects.counts import Counting, task_weights
 from forewarn.model.suspects.evidence import Observed
 from forewarn.model.suspects.filter import ABSENT, Filter
+from forewarn.model.suspects.onsets import Tallies
+
+# So many people's onsets stay in the processor's cache while they are worked on.
+_IN_CACHE = 200
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,9 @@ class SuspectSlice:
     observed: Observed
     log_ratios: Floats
     after: Beliefs
+    tallies: Tallies  # as this slice was weighed; those of `after` have the next slice's anchors
+    alone: Floats  # the chance that their own conduct is that of a plot; NaN in a model without [baselines]
+    own_evidence: Floats  # a column a task: how much likelier their conduct is if they are at it; no columns likewise
 
     @property
     def present(self) -> Flags:
@@ -51,6 +60,10 @@ class SuspectSlice:
         """For each task, in how many slices of the candidates' window the evidence pointed towards it."""
         return np.bitwise_count(self.after.recent).astype(np.int64)
 
+    def departures(self, rows: Flags | Ints) -> Departures:
+        counting = Counting.of(self.filter.model)
+        return Departures(counting, self.number, self.tallies[rows], self.profile[rows])
+
     def state(self) -> pl.DataFrame:
         rows = self.present
         return pl.DataFrame({"id": self.ids.filter(rows), "belief": self.after.packed(rows)}, SUSPECT_STATE)
@@ -67,6 +80,7 @@ class SuspectSlice:
                 "state": pl.Series(model.states).gather(np.nan_to_num(probabilities, nan=-1).argmax(axis=1)),
                 **{f"p_{state}": probabilities[:, column] for column, state in enumerate(model.states)},
                 "profile": pl.Series(list(model.profiles)).gather(self.profile[rows]),
+                **({"alone": self.alone[rows]} if model.baselines else {}),
             },
             nan_to_null=True,
         )
@@ -83,6 +97,7 @@ def step_suspects(
     profile_of_spell = np.append(profile_numbers(model, spells["profile"]), ABSENT)
     log = _ActivityLog(model, facts, ids)
     core_tasks = _core_tasks(model)
+    counting = Counting.of(model) if model.baselines else None
     window = (1 << model.candidates.window) - 1
 
     before = Beliefs.unpack(engine, ids, state)
@@ -93,6 +108,13 @@ def step_suspects(
         profile = profile_of_spell[spell]
         opening = engine.start(profile[joining], _own_priors(model, spells["prior"].gather(spell[joining])))
         observed, monitored = log.at(number)
+        tallies, anchors = before.tallies, before.tallies.anchors
+        alone, own_evidence = np.full(len(ids), np.nan), np.zeros((len(ids), 0))
+        if counting:
+            events, judged = counting.capped(observed.totals), evidence.bounded(model, observed.judged)
+            tallies = tallies.after(number, joining, events, observed.covered, judged)
+            mean, variance, alone, own_evidence, anchors = _departed(Departures(counting, number, tallies, profile))
+            observed = replace(observed, usual=mean * observed.covered, spread=variance * observed.covered**2)
         log_ratios = evidence.bounded(model, evidence.raw_log_ratios(model, observed))
 
         prior = engine.transition(profile, before.belief)
@@ -104,9 +126,20 @@ def step_suspects(
             core = engine.update(profile, core, log_ratios * core_tasks[profile])
         recent = (before.recent * ~joining[:, None] << 1 | (log_ratios > 0)) & window
         gaps = (before.gaps * ~joining[:, None] << 1 | ~monitored) & window
-        after = Beliefs(engine.update(profile, prior, log_ratios), core, recent, gaps)
-        yield SuspectSlice(engine, number, ids, profile, joining, before, prior, observed, log_ratios, after)
+        after = Beliefs(
+            engine.update(profile, prior, log_ratios), core, recent, gaps, replace(tallies, anchors=anchors)
+        )
+        stages = before, prior, observed, log_ratios, after
+        yield SuspectSlice(engine, number, ids, profile, joining, *stages, tallies, alone, own_evidence)
         before = after
+
+
+def _departed(everyone: Departures) -> list[Floats]:
+    parts = []
+    for rows in np.array_split(np.arange(len(everyone.profile)), len(everyone.profile) // _IN_CACHE + 1):
+        some = everyone[rows]
+        parts.append((*some.usual(), some.alone, some.own_evidence.max(axis=1), some.anchors()))
+    return [np.concatenate(column) for column in zip(*parts, strict=True)]
 
 
 def profile_numbers(model: Model, names: pl.Series) -> Ints:
@@ -159,5 +192,8 @@ class _ActivityLog:
         totals, seen = self._totals(self._activities.get(number), len(model.observables))
         judged, any_judged = self._totals(self._judgements.get(number), len(model.tasks))
         shares = coverage.covered(model.calendar, model.observables, self._coverage, self._people, number)
-        observed = Observed(totals, coverage.despite_gaps(shares, seen), np.where(any_judged, judged, np.nan))
-        return observed, shares @ evidence.task_weights(model) > 0
+        none = np.zeros((len(totals), 0))
+        observed = Observed(
+            totals, coverage.despite_gaps(shares, seen), np.where(any_judged, judged, np.nan), none, none
+        )
+        return observed, shares @ task_weights(model) > 0

@@ -33,6 +33,14 @@ class Term:
 
 
 @dataclass(frozen=True)
+class Belonging:
+    suspect: str
+    belonging: float
+    alone: float
+    conduct: str
+
+
+@dataclass(frozen=True)
 class Explanation:
     first: int
     last: int
@@ -41,6 +49,8 @@ class Explanation:
     change: float
     terms: list[Term]
     sentences: list[str]
+    chance_terms: list[Term]  # this and the next are empty but for a cell with a chance
+    belonging: list[Belonging]
 
 
 @dataclass(frozen=True)
@@ -116,7 +126,7 @@ def tie_history(a: str, b: str) -> ties.TieHistory:
 @blueprint.response(200, page_of(cells.Cell))
 @_of_scores
 def list_cells(**wanted: Any) -> Page[cells.Cell]:
-    """The latest slice's cells, best first by phi1, each with its last 12 slices."""
+    """The latest slice's cells, best first by their chance or else by phi1, each with its last 12 slices."""
     return cells.ranked(desk(), **wanted)
 
 
@@ -135,7 +145,7 @@ def one_cell(cell: str) -> cells.Cell:
 def explain_suspect(suspect: str, **span: int) -> dict[str, Any]:
     """Why a threat moved. The terms add up to `change`, in log-odds."""
     found = explanations.suspect(desk(), suspect, **span)
-    return vars(found) | {"terms": found.terms.to_dicts()}
+    return vars(found) | {"terms": found.terms.to_dicts(), "chance_terms": [], "belonging": []}
 
 
 @blueprint.get("/explanations/cells/<path:cell>")
@@ -143,9 +153,9 @@ def explain_suspect(suspect: str, **span: int) -> dict[str, Any]:
 @blueprint.response(200, shape(Explanation))
 @_of_scores
 def explain_cell(cell: str, **span: int) -> dict[str, Any]:
-    """Why a cell's m1 moved."""
+    """Why a cell's chance is what it is (`chance_terms` add up to its log-odds), and why its m1 moved."""
     found = explanations.cell(desk(), cell, **span)
-    return vars(found) | {"terms": found.terms.to_dicts()}
+    return vars(found) | {name: getattr(found, name).to_dicts() for name in ("terms", "chance_terms", "belonging")}
 
 
 @blueprint.get("/search")

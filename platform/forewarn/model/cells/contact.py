@@ -1,0 +1,108 @@
+"""What a pair's recent contact says: whether it looks like that of a cell's members, or like any other tie's.
+
+Only which slices had any contact counts, so no channel's scale, unit or threshold plays a part.
+"""
+
+import math
+
+import numpy as np
+import polars as pl
+from scipy import special
+
+from forewarn.model import coverage
+from forewarn.model.arrays import Floats, positions
+from forewarn.model.population import Population
+from forewarn.model.records import Facts
+from forewarn.model.spec import Model
+from forewarn.model.spec.chance import BetaPrior, Chance
+from forewarn.model.suspects.onsets import onsets_at
+from forewarn.model.ties.summaries import undirected
+
+# A cell's tie began with the plot, grew from an ordinary one then, was steady all along, or looks ordinary.
+BEGAN, GREW, STEADY, ORDINARY = 0.4, 0.1, 0.4, 0.1
+# Ordinary ties begin too: this share of them, at any time in the window.
+NEW_ORDINARY = 0.05
+
+
+def window_start(model: Model, number: int) -> int:
+    """The first slice whose contacts bear on slice `number`."""
+    return max(number - model.chance.window + 1, 1) if model.chance else number
+
+
+def log_pattern(prior: BetaPrior, with_contact: Floats, without: Floats) -> Floats:
+    """The log probability of one sequence of slices with and without contact."""
+    alpha, beta = prior.alpha, prior.beta
+    return np.asarray(special.betaln(alpha + with_contact, beta + without) - special.betaln(alpha, beta))
+
+
+class ContactLog:
+    """In which slices each pair of `facts.contacts` had contact, and in which it had none.
+
+    It serves the `slices` given. What lies up to the retention `horizon` is unknown, and no silence.
+    """
+
+    def __init__(self, model: Model, facts: Facts, slices: range, horizon: int = 0) -> None:
+        first, last = max(window_start(model, slices[0]), horizon + 1), slices[-1]
+        self._model, self._first, self.slices = model, first, slices
+        contacts = undirected(model.calendar.sliced(facts.contacts)).filter(
+            pl.col("slice").is_between(first, last), pl.col("channel").is_in(list(model.channels))
+        )
+        self.pairs = contacts.select("a", "b").unique().sort("a", "b")
+        contacts = contacts.join(self.pairs.with_row_index("row"), ["a", "b"])
+        share = pl.col("share").fill_null(1) if "share" in contacts.columns else pl.lit(1.0)
+        contacts = contacts.with_columns(share=share).sort("share")
+        self._seen = np.zeros((len(self.pairs), last - first + 1))
+        place = contacts["row"].to_numpy(), contacts["slice"].to_numpy() - first
+        np.add.at(self._seen, place, contacts["share"].to_numpy())
+        self._seen = np.minimum(self._seen, 1)
+
+        people = pl.concat([self.pairs["a"], self.pairs["b"]]).unique()
+        population, (a, b) = Population(model.calendar, people, facts.suspects), self.pairs
+        ends = positions(a, people), positions(b, people)
+        self._silent = np.zeros_like(self._seen)
+        for column, number in enumerate(range(first, last + 1) if len(self.pairs) else ()):
+            present = population.at(number).present
+            shares = coverage.covered(model.calendar, model.channels, facts.coverage, self.pairs, number)
+            self._silent[:, column] = shares.max(axis=1) * present[ends[0]] * present[ends[1]]
+        self._silent *= 1 - self._seen
+
+    def at(self, number: int) -> tuple[pl.DataFrame, Floats]:
+        """The pairs with contact in the window (a, b, and in how many `slices`), and their factor for each onset."""
+        rules = self._model.chance
+        assert rules is not None
+        first = max(window_start(self._model, number), self._first)
+        window = slice(first - self._first, number + 1 - self._first)
+        slices = self._seen[:, window].sum(axis=1)
+        rows = slices > 0
+        factors = _factors(rules, self._seen[rows, window], self._silent[rows, window], _starts(first, number))
+        # Those who only met in a crowd may never have spoken.
+        return self.pairs.with_columns(slices=slices).filter(rows), factors * np.minimum(slices[rows, None], 1)
+
+
+def _starts(first: int, number: int) -> Floats:
+    """Slices of the window x onsets: when a tie begins, which is near the onset. The first row has all before it."""
+    onsets = onsets_at(number)
+    slack = np.maximum(np.diff(onsets, append=number + 1) / 2, 1)
+    slices = np.arange(1, number + 1)
+    nearness = np.exp(-np.abs(slices[:, None] - onsets) / slack)
+    starts: Floats = np.vstack([nearness[:first].sum(axis=0), nearness[first:]]) / nearness.sum(axis=0)
+    starts[:, 0] = np.arange(len(starts)) == 0  # the first onset stands for a start before the records
+    return starts
+
+
+def _factors(rules: Chance, seen: Floats, silent: Floats, starts: Floats) -> Floats:
+    """Pairs x onsets: a cell's tie against an ordinary one."""
+    seen_before, silent_before = (np.cumsum(slices, axis=1) - slices for slices in (seen, silent))
+    all_seen, all_silent = (slices.sum(axis=1, keepdims=True) for slices in (seen, silent))
+    whole = log_pattern(rules.ordinary, all_seen, all_silent)
+    later = log_pattern(rules.in_cell, all_seen - seen_before, all_silent - silent_before) - whole
+    began = np.exp(later) * (seen_before == 0)
+    grew = np.exp(later + log_pattern(rules.ordinary, seen_before, silent_before))
+    ordinary = 1 - NEW_ORDINARY + NEW_ORDINARY * began.mean(axis=1, keepdims=True)
+    factors: Floats = ((BEGAN * began + GREW * grew) @ starts + STEADY * began[:, :1]) / ordinary + ORDINARY
+    return factors
+
+
+def possible_partners(rules: Chance) -> float:
+    """`partners`, with the ordinary ties that happened to be silent throughout the window."""
+    return rules.partners / -math.expm1(float(log_pattern(rules.ordinary, np.array(0.0), np.array(rules.window))))
