@@ -12,5 +12,6 @@ WITH note, any(id IN note.concerns WHERE id IN $known) AND NOT (
 SET note.concerns = [id IN note.concerns WHERE NOT id IN $known],
     note.mentions = [id IN note.mentions WHERE NOT id IN $known],
     note.members = [id IN note.members WHERE NOT id IN $ids]
+WITH note, goes
 CALL (note, goes) { WITH note WHERE goes DELETE note }
 RETURN coalesce(sum(toInteger(goes)), 0) AS deleted
