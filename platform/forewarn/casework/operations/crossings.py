@@ -30,8 +30,7 @@ class Finding:
 @use_case("crossings.touching", Role.VIEWER, "view", about="suspect")
 def touching(desk: Desk, suspect: str | None = None) -> list[Crossing]:
     """The reader's suspects, or just this one, whom a finding touches that the reader may not see."""
-    rows = [] if desk.graph.whole_case else desk.graph.rows("operations/touching")
-    rows = [row for row in rows if suspect in (None, *row["own"])]
+    rows = [] if desk.graph.whole_case else desk.graph.rows("operations/touching", suspect=suspect)
     readers, asked = _readers(desk) if rows else [], defaultdict[str, set[str]](set)
     for row in rows:
         names = _who_see(readers, row["operations"])
