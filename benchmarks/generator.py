@@ -14,6 +14,7 @@ from forewarn.model.arrays import Floats, Ints
 START = datetime(2015, 1, 5, tzinfo=UTC)
 WEEK = timedelta(weeks=1)
 ACTIVITY_SHARE = 0.1
+HABITS = 0.3  # the gamma shape of people's own rates
 WITHIN_AN_OPERATION = 0.9  # of the ties
 
 
@@ -38,6 +39,8 @@ class Generator:
         self.size, self._random = size, np.random.default_rng(seed)
         self.model = tomlkit.parse(files("forewarn.model").joinpath("template.toml").read_text()).unwrap()
         self.model["time"] = {"start": START.date(), "slice": "1w", "zone": "UTC"}
+        # Slices are timed under the paper's method. `slices chance` measures what these two add.
+        self.methods = {table: self.model.pop(table) for table in ("baselines", "chance")}
         self.ids = pl.Series([f"s{number:07}" for number in range(size.suspects)])
         ends = self._random.choice(size.suspects, (2 * size.ties, 2), p=self._pareto(size.suspects, 2.0))
         if size.operations:
@@ -81,6 +84,18 @@ class Generator:
                 "observable": self._random.choice(list(self.model["observables"]), acts),
             }
         ).write_csv(folder / "activities.csv")
+        return folder
+
+    def write_habits(self, folder: Path, last: int) -> Path:
+        """Everyday conduct from slice 1 on, at rates of everyone's own around the model's means."""
+        folder.mkdir(parents=True)
+        names = list(self.model["observables"])
+        means = np.array([observable["mean"] for observable in self.model["observables"].values()])
+        counts = self._random.poisson(self._random.gamma(HABITS, means / HABITS, (len(self.ids), len(names))) * last)
+        events = self._random.permutation(np.repeat(np.arange(counts.size), counts.ravel()))
+        person, observable = np.divmod(events, len(names))
+        columns = {"suspect": self.ids.gather(person), "observable": pl.Series(names).gather(observable)}
+        pl.DataFrame({"time": self._times(len(events), 1, last), **columns}).write_csv(folder / "activities.csv")
         return folder
 
     def _pareto(self, count: int, shape: float) -> Floats:

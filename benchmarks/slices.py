@@ -16,11 +16,13 @@ from tempfile import mkdtemp
 
 import click
 import psutil
+import tomlkit
 
 from benchmarks.floor import floor_seconds
 from benchmarks.generator import Generator, Size, until
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import imports
+from forewarn.casework.modelling import versions
 from forewarn.casework.running import runs
 from forewarn.casework.running.migration import migrate
 from forewarn.local import services
@@ -28,6 +30,7 @@ from forewarn.settings import Settings
 
 WORKERS = 2
 CLIENTS = WORKERS + 1  # the worker keeps a process spare for the schedule, and uses it when it is free
+HABIT_SLICES = 11
 SILENT_SLICES = 36  # by when a silent tie's mean is far inside the tolerance
 
 
@@ -35,14 +38,14 @@ class Bench:
     """One case in one home."""
 
     def __init__(self, desk: Desk, size: Size, folder: Path) -> None:
-        self.desk, self.size, self._folder = desk, size, folder
+        self.desk, self.size, self.folder = desk, size, folder
         self.generator = Generator(size)
         self.slice = 0
         imports.import_path(desk, self.generator.write_population(folder / "population"))
 
     def observe(self, slices: int, live: float = 1.0) -> None:
         """Imports the observations of the next slices."""
-        folder = self.generator.write_slices(self._folder / "slices", self.slice + 1, self.slice + slices, live)
+        folder = self.generator.write_slices(self.folder / "slices", self.slice + 1, self.slice + slices, live)
         imports.import_path(self.desk, folder)
         shutil.rmtree(folder)
 
@@ -129,7 +132,20 @@ def long_history(size: Size) -> None:
         report("slice 200, against slice 20", median(singles(5)), early, 1.2)
 
 
-PARTS = {"whole": whole_slice, "history": long_history}
+def with_chance(size: Size) -> None:
+    """Slices of people with habits, under the paper's method and then with own baselines and the chance."""
+    with bench(size) as case:
+        imports.import_path(case.desk, case.generator.write_habits(case.folder / "habits", HABIT_SLICES))
+        case.update(HABIT_SLICES - 6)
+        case.observe(3)
+        plain = median(case.update() for _ in range(3))
+        versions.set_model(case.desk, tomlkit.dumps(case.generator.model | case.generator.methods), "model.toml")
+        case.update(0)
+        case.observe(3)
+        report("a slice with the chance, against one without", median(case.update() for _ in range(3)), plain, 1.25)
+
+
+PARTS = {"whole": whole_slice, "history": long_history, "chance": with_chance}
 
 
 @click.command()
