@@ -4,12 +4,17 @@ import gc
 from typing import Any
 
 from celery import signals
+from kombu.transport.redis import QoS
 
 from forewarn import logs
 from forewarn.broker import celery_app
 from forewarn.settings import Settings
 
 TICK_SECONDS = 10
+
+# On losing Redis, kombu 5.7 puts the messages in hand back through the connection that it has just discarded, and
+# that ends the worker. Whatever is still wanted is sent again anyway.
+QoS.restore_at_shutdown = False
 
 app = celery_app(Settings.load().require("REDIS_URL"))
 app.conf.update(

@@ -74,13 +74,13 @@ def _connection(settings: Settings) -> Iterator[Connection]:
 @contextmanager
 def redis_client(settings: Settings) -> Iterator[Redis]:
     with _connection(settings) as connection:
-        yield connection.default_channel.client
+        yield connection.default_channel.client  # type: ignore[attr-defined]
 
 
 def send(settings: Settings, task: str, *arguments: Any, worker: str | None = None) -> None:
     """To whichever worker is free, or to the one of that name."""
     with _connection(settings) as connection:
-        queue = worker_direct(worker) if worker else None
+        queue: Any = worker_direct(worker) if worker else None
         celery_app(settings.require("REDIS_URL")).send_task(
             f"forewarn.{task}", arguments, connection=connection, queue=queue
         )

@@ -45,6 +45,17 @@ def test_an_update_outlives_the_whole_worker_and_redis_with_its_messages(scene, 
     assert_same(exports(scene.cli), undisturbed)
 
 
+def test_a_worker_with_steps_in_hand_outlives_redis(scene, undisturbed):
+    supervisor = Supervisor(scene.cli.home)
+    worker = supervisor.pids()["worker"]
+    with scene.updating() as (command, _):
+        scene.kill("redis")
+        scene.await_service("redis")
+    assert ended(command)[0] == 0
+    assert supervisor.pids()["worker"] == worker
+    assert_same(exports(scene.cli), undisturbed)
+
+
 def test_an_update_outlives_a_flush_of_redis(scene, undisturbed):
     scene.begin()
     workers = Supervisor(scene.cli.home).processes("worker")
