@@ -2,14 +2,16 @@
 
     python -m tests.soak --faults 100 --seed 1
 
-Each round makes one change and one update, and up to three faults strike while it runs. A command that fails, dies or
-stalls is given again, as an operator would. After each round every export must equal tests/reference.py on what has
-been acknowledged. The seed fixes the case, the changes and the faults, though not where in the code each one lands.
+Each round makes one change and one update, and up to three faults strike at random moments soon after it reaches a
+random stage. A command that fails, dies or stalls is given again, as an operator would. After each round every export
+must equal tests/reference.py on what has been acknowledged. The seed fixes the case, the changes and the faults, though
+not where in the code each one lands.
 """
 
 import os
 import random
 import shutil
+import signal
 import statistics
 import tempfile
 import time
@@ -27,7 +29,7 @@ from forewarn.local import services
 from tests.cases import assert_agrees
 from tests.services import HARMLESS, SMALL, Cli, start, wait_until
 from tests.soak import clerk
-from tests.soak.faults import Fault, Saboteur
+from tests.soak.faults import STAGES, Fault, Saboteur, stage_of
 from tests.soak.reader import Reader, exported, without
 from tests.soak.story import Story
 
@@ -41,7 +43,7 @@ class Soak:
         self.desk = Desk.local(start(folder / "home"))
         self.saboteur = Saboteur(folder / "home")
         self.clerks = [clerk.Clerk(), clerk.Clerk()]  # The second stands ready, since starting takes seconds.
-        self.usual, self.faults, self.recoveries = 3.0, [], []
+        self.faults, self.recoveries = [], []
 
         cli = Cli(folder / "home")
         cli("import", self.story.opening.folder)
@@ -60,34 +62,36 @@ class Soak:
         after = [(self.expected, published), (self.expected, story.slice)]
         self.reader.allow([(before, published), (between, published), *after])
 
-        faults = sorted((Fault.draw(self.rng) for _ in range(3)), key=lambda fault: fault.moment)[:most]
-        began, stragglers = self._carry_out(commands, list(faults))
+        faults = sorted((Fault.draw(self.rng) for _ in range(3)), key=lambda fault: fault.delay)[:most]
+        stage = self.rng.choice(STAGES)
+        began, stragglers = self._carry_out(commands, stage, list(faults))
         ended = time.monotonic()
         if struck := [fault for fault in faults if fault.struck]:
             self.faults += struck
             self.recoveries.append((ended - struck[-1].struck, ", ".join(map(str, struck))))
-        self.usual = min(ended - began, self.usual * 1.1)
         for stalled, outcome in stragglers:  # Whatever they do on waking must change nothing.
             _succeeded(outcome)
             stalled.dismiss()
         self.verify()
         self.reader.allow(after[1:])
         click.echo(
-            f"{len(self.faults):3} faults  slice {story.slice}  {ended - began:5.1f} s  "
+            f"{len(self.faults):3} faults  slice {story.slice}  stage {stage}  {ended - began:5.1f} s  "
             f"{' and '.join(command.__name__ for command, *_ in commands)}: {', '.join(map(str, struck))}"
         )
 
-    def _carry_out(self, commands, faults):
+    def _carry_out(self, commands, stage, faults):
         """Until each is acknowledged. A fault whose moment comes only afterwards never strikes."""
         assert self.clerks[0].process.is_running()
-        began, stragglers = time.monotonic(), []
+        began, reached, stragglers = time.monotonic(), None, []
         for command in commands:
             while True:
                 acting = self.clerks[0]
                 outcome = acting.begin(*command)
-                while not (wait([outcome], 0.01).done or acting.struck):
+                while not (wait([outcome], 0.03).done or acting.struck):
                     assert time.monotonic() - began < LONGEST_ROUND, f"{command} never ends."
-                    if faults and time.monotonic() - began > faults[0].moment * self.usual:
+                    if not reached and stage_of(self.desk.graph) >= stage:
+                        reached = time.monotonic()
+                    if reached and faults and time.monotonic() - reached > faults[0].delay:
                         self.saboteur.strike(faults.pop(0), acting)
                 if acting.struck:
                     stragglers.append((acting, outcome))
@@ -151,6 +155,7 @@ def main(faults, seed):
     for name in [name for name in os.environ if name.startswith("FOREWARN_") and name not in HARMLESS]:
         del os.environ[name]
     os.environ.update(SMALL, FOREWARN_HOME=str(folder / "home"), FOREWARN_SHARDS="2")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no service is left behind
     click.echo(f"The home and its logs are in {folder}, which stays if the soak fails.")
     try:
         soak = Soak(folder, seed)

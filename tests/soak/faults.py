@@ -7,25 +7,44 @@ from threading import Timer
 
 import psutil
 
+from forewarn.errors import ServiceError
 from forewarn.graph.lease import LEASE_SECONDS
 from forewarn.local.supervisor import Supervisor
+from tests.operations.support import cypher
 
 # Those that write come up more often.
 TARGETS = {"command": 6, "worker's process": 8, "worker": 2, "redis": 2, "neo4j": 2, "beat": 1, "web": 1}
+LONGEST_DELAY = 0.5
+# How far a round has got: 0 begun, 1 the lease is held, and then the number of an update's jobs that have been added.
+STAGES = (0, 1, 1, 2, 2, 3, 4, 5)
+_STAGE = """
+MATCH (lease:Lease)
+OPTIONAL MATCH (run:Run {holder: lease.holder})
+OPTIONAL MATCH (step:Step {run: run.id})
+RETURN CASE WHEN count(step) > 0 THEN count(DISTINCT step.job) ELSE count(lease.holder) END AS stage
+"""
+
+
+def stage_of(graph):
+    with suppress(ServiceError):
+        return cypher(graph, _STAGE)[0]["stage"]
+    return 0
 
 
 @dataclass
 class Fault:
     target: str
     pause: float | None  # seconds; None kills
-    moment: float  # as a share of the time that a round takes when nothing goes wrong
+    delay: float  # seconds after the round reaches the chosen stage
     pick: float  # which of the target's processes
     struck: float | None = None
 
     @classmethod
     def draw(cls, rng):
         (target,) = rng.choices(list(TARGETS), list(TARGETS.values()))
-        return cls(target, rng.choice([None, LEASE_SECONDS + rng.uniform(3, 8)]), rng.random(), rng.random())
+        return cls(
+            target, rng.choice([None, LEASE_SECONDS + rng.uniform(3, 8)]), rng.uniform(0, LONGEST_DELAY), rng.random()
+        )
 
     def __str__(self):
         return f"{'pause' if self.pause else 'kill'} {self.target}"
