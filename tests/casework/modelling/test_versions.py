@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from forewarn.casework.analysis import explanations
 from forewarn.casework.modelling.rank_preview import rank_changes
 from forewarn.engine.replay.history import CHECKPOINT_EVERY
 from tests.cases import write_case
@@ -89,3 +90,22 @@ def test_the_rank_preview_owes_nothing_to_another_models_checkpoint(cli, desk, s
     for column, case in zip(("score", "new_score"), cases, strict=True):
         threats = {row["id"]: row["threat"] for row in case.reference().suspects if row["slice"] == 14}
         assert changes.suspects[column].to_list() == pytest.approx([threats[one] for one in changes.suspects["id"]])
+
+
+def test_an_explanation_past_a_checkpoint_follows_a_late_record_and_a_new_model(cli, desk, scored, tmp_path):
+    def assert_explains(case):
+        (expected,) = (row["threat"] for row in case.reference().suspects if (row["id"], row["slice"]) == ("a", 14))
+        assert explanations.suspect(desk, "a").after == pytest.approx(expected)
+
+    assert_explains(scored)
+    files = FILES | {"judgements": [{"time": "2025-03-25T09:00", "suspect": "a", "task": "look", "ratio": 9}]}
+    late = write_case(tmp_path / "late", small_model(START), 14, **files)
+    cli("import", late.folder)
+    assert_explains(late)
+
+    cli("update", "--until", scored.until)
+    model = small_model(START)
+    model["tasks"]["look"]["slope"] /= 10
+    new = write_case(tmp_path / "new", model, 14, **files)
+    cli("model", "set", new.folder / "model.toml")
+    assert_explains(new)
