@@ -3,12 +3,14 @@
     python -m benchmarks.successors DATA [--develop]
 
 DATA holds the public sets copenhagen/, collegemsg/ and workplace/. In each trial half the people are listed. Half way
-through, some of them carry on under a new number, and as many others simply stop.
+through, some of them carry on under a new number, and as many others simply stop. A change is traceable if
+the new number is ever in touch with one of the old listed contacts.
 """
 
 import argparse
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +21,8 @@ from forewarn.model.records import TIME
 
 WEEK = 7 * 86_400
 MANY = 5  # listed contacts before the change
+MOST_TRIALS = 100
+VARIED = ("Copenhagen texts", "Copenhagen calls and texts", "Workplace")  # quick enough for every scenario
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,6 @@ class Scenario:
 
 SCENARIOS = [
     Scenario("several at once"),
-    Scenario("one alone", changing=1),
     Scenario("a group at once", together=True),
     Scenario("old number keeps a tenth", residue=0.1),
     Scenario("half way by traffic", by_traffic=True),
@@ -67,7 +70,7 @@ def read_sets(data: Path, develop: bool) -> dict[str, pl.DataFrame]:
 
 
 def trial(rows: pl.DataFrame, scenario: Scenario, seed: int) -> dict[str, Counter[str]]:
-    """By `many` and `few`: how many `changed`, were `seen` again and came `first`; were `silent`, and `suggested`."""
+    """By `many` and `few`: how many `changed`, were `traceable` and came `first`; were `silent`, and `suggested`."""
     random = np.random.default_rng(seed)
     people = sorted({*rows["a"], *rows["b"]})
     listed = set(random.permutation(people)[: len(people) // 2].tolist())
@@ -82,8 +85,8 @@ def trial(rows: pl.DataFrame, scenario: Scenario, seed: int) -> dict[str, Counte
         fit = random.permutation(sorted(p for p in circles if (len(circles[p]) >= MANY) == (size == "many"))).tolist()
         if scenario.together and fit:
             fit.sort(key=lambda p, first=fit[0]: (p != first, p not in circles[first], not circles[p] & circles[first]))
-        count = min(scenario.changing, -(-len(fit) // 3), max(len(listed) // 20, 1))
-        groups[size] = fit[:count], fit[count : 2 * count]
+        some = min(scenario.changing, -(-len(fit) // 3), max(len(listed) // 20, 1))
+        groups[size] = fit[:some], fit[some : 2 * some]
     changing, silent = ([p for group in groups.values() for p in group[side]] for side in (0, 1))
 
     moved = (pl.col("time") >= half) & pl.Series(random.random(rows.height) >= scenario.residue)
@@ -98,11 +101,11 @@ def trial(rows: pl.DataFrame, scenario: Scenario, seed: int) -> dict[str, Counte
     )
     found = successors(rows.filter(a & b), outside)
     first = dict(found.unique("suspect", keep="first", maintain_order=True).select("suspect", "party").iter_rows())
-    seen = set(outside["party"])
+    links = set(outside.select("party", "suspect").iter_rows())
     return {
         size: Counter(
             changed=len(changed),
-            seen=sum(f"new {p}" in seen for p in changed),
+            traceable=sum(any((f"new {p}", old) in links for old in circles[p]) for p in changed),
             first=sum(first.get(p) == f"new {p}" for p in changed),
             wrong=sum(first.get(p, f"new {p}") != f"new {p}" for p in changed),
             silent=len(stopped),
@@ -116,20 +119,22 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--develop", action="store_true", help="the sets and seeds on which the method was developed")
-    parser.add_argument("--trials", type=int, default=10)
+    parser.add_argument("--changes", type=int, default=100, help="how many, by people with many contacts, a row needs")
     given = parser.parse_args()
-    seeds = range(given.trials) if given.develop else range(100, 100 + given.trials)
-    print("| traffic | scenario | contacts | changed | seen again | found first | wrong first | silent | suggested |")
+    print("| traffic | scenario | contacts | changed | traceable | found first | wrong first | silent | suggested |")
     for name, rows in read_sets(given.data, given.develop).items():
-        for scenario in SCENARIOS:
-            trials = [trial(rows, scenario, seed) for seed in seeds]
-            for size in ("many", "few"):
-                n = sum((one[size] for one in trials), Counter())
-                shares = " | ".join(f"{n[what] / max(n['changed'], 1):.0%}" for what in ("seen", "first", "wrong"))
-                false = n["suggested"] / max(n["silent"], 1)
+        for scenario in SCENARIOS[:1] if not name.startswith(VARIED) else SCENARIOS:
+            totals = {"many": Counter[str](), "few": Counter[str]()}
+            for seed in count(0 if given.develop else 1000):
+                for size, counts in trial(rows, scenario, seed).items():
+                    totals[size] += counts
+                if totals["many"]["changed"] >= given.changes or seed % 1000 == MOST_TRIALS:
+                    break
+            for size, n in totals.items():
+                shares = [f"{n[what] / max(n['changed'], 1):.0%}" for what in ("traceable", "first", "wrong")]
+                cells = [name, scenario.name, size, n["changed"], *shares, n["silent"]]
                 print(
-                    f"| {name} | {scenario.name} | {size} | {n['changed']} | {shares} | {n['silent']} | {false:.1%} |",
-                    flush=True,
+                    "|", *(f"{cell} |" for cell in cells), f"{n['suggested'] / max(n['silent'], 1):.1%} |", flush=True
                 )
 
 
