@@ -30,6 +30,7 @@ def enable(desk: Desk, authority: str, keep: timedelta, wait: float = WAIT, seen
     if not timedelta(seconds=1) <= keep <= LONGEST:
         raise InputError(f"Give a period above 0 and up to {LONGEST.days:,} days, such as 90 days.")
     desk.require_whole_case()
+    desk.require_whole_case()
     seconds = int(keep.total_seconds())
     with changing(desk, "a change of authority", wait) as lease:
         now = permission_in(desk.graph)
@@ -42,6 +43,7 @@ def enable(desk: Desk, authority: str, keep: timedelta, wait: float = WAIT, seen
 @use_case("outside.disable", Role.SUPERVISOR, "change", noting="delete")
 def disable(desk: Desk, delete: bool = False, wait: float = WAIT) -> None:
     """What is kept already stays until it expires or, with `delete`, expires now."""
+    desk.require_whole_case()
     desk.require_whole_case()
     with changing(desk, "a change of authority", wait) as lease:
         lease.run("outside/disable")
@@ -86,10 +88,8 @@ def erase(desk: Desk, named: str, reason: str, wait: float = WAIT) -> Removal:
         party, identifier = _identified(desk, named, by_identifier=True)
         person = People([], [], [identifier])
         desk.note(f"party: {party}; reason: {person.possible().blank(reason)}")
-        removal = scrub.remove_mentions(desk, lease, person)
-        removal.removed["outside contacts"] = settling.forget(lease, "outside/stored_of", parties=[party])
+        removal = scrub.remove(desk, lease, person)
     desk.store.compact()
-    removal.removed = +removal.removed
     return removal
 
 

@@ -13,10 +13,12 @@ from forewarn.casework.access import Desk
 from forewarn.casework.facts import home_files
 from forewarn.casework.facts.drop import drop_folder
 from forewarn.casework.privacy import in_notes
+from forewarn.casework.outside.keeping import parties_of
 from forewarn.casework.privacy.mentions import BLANK, Mentions, distinctive, words_of
 from forewarn.graph.client import Reader
 from forewarn.graph.lease import Lease
 from forewarn.intake.mappings import Mappings
+from forewarn.ledger.outside import settling
 from forewarn.settings import Settings
 
 # Properties that hold what someone typed, and on which no number depends.
@@ -62,6 +64,7 @@ def remove(desk: Desk, lease: Lease, people: People) -> Removal:
     _blank_notes(desk, people, removal)
     _delete_files(desk.settings, people, removal)
     removal.removed["observations"] = in_batches(lease, "people/delete_observations", ids=people.ids)
+    removal.removed["outside contacts"] = _remove_outside(desk, lease, people)
     _blank_graph(lease, people, removal)
     removal.removed["notes"] = in_notes.erase(
         lease, people.ids, people.identifiers, people.certain(), people.possible()
@@ -82,6 +85,14 @@ def in_batches(lease: Lease, query: str, **parameters: Any) -> int:
     while deleted := lease.run(query, **parameters)[0]["deleted"]:
         total += deleted
     return total
+
+
+def _remove_outside(desk: Desk, lease: Lease, people: People) -> int:
+    """Their contacts with outside parties, and what is kept of them as one."""
+    if own := in_batches(lease, "outside/delete_of", ids=people.ids):
+        lease.run("outside/touch", people=[])
+    parties = list(map(parties_of(desk).pseudonym, [*people.ids, *people.identifiers]))
+    return own + settling.forget(lease, "outside/stored_of", parties=parties)
 
 
 def _blank_notes(desk: Desk, people: People, removal: Removal) -> None:

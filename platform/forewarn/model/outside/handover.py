@@ -2,13 +2,14 @@
 
 By chance, parties turn up at the rate seen around that time, reach few suspects, and pick those who are popular or
 close to ones they know. A successor turns up about when the suspect's next contact was due, reaches about as many
-as the suspect did, and goes first to the suspect's frequent and recent contacts.
+as the suspect did, and goes first to the suspect's frequent and recent contacts, about as often as before.
 """
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import prod
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from forewarn.model.outside.traffic import Line, Traffic
 
 NEARLY_QUIET = 0.25  # of the earlier rate
 STILL_USED = 0.25  # how likely an old number is to see any use after the change
+DELAYED = 0.25  # how likely a successor is to turn up at any later time, and not when due
+ALIKE = 0.7  # how likely they are to talk to an old contact about as often as before
 TEST_CALLS = 2  # a party with more contacts with the suspect is someone else
 CLOSURE = 0.15  # the share of a stranger's new acquaintances who are contacts of earlier ones
 RECENT, DECAY = 0.03, 0.7  # a contact's weight fades as a power of its age, counted in this share of the history
@@ -49,7 +52,8 @@ def handovers(traffic: Traffic, suspect: str, line: Line) -> Iterator[Handover]:
         theirs = traffic.parties[party]
         before = line.count_until(theirs.clock[0])
         left_behind = len(line.others) - before - line.others[before:].count(None)
-        if quiet[before - 1] and 2 * left_behind <= len(theirs.clock) and theirs.others.count(suspect) <= TEST_CALLS:
+        with_suspect = theirs.others[: theirs.count_until(line.clock[-1])].count(suspect)
+        if quiet[before - 1] and 2 * left_behind <= len(theirs.clock) and with_suspect <= TEST_CALLS:
             promising.append((-count * count / (len(traffic.met[party]) + count), theirs.clock[0], party, before))
     pasts: dict[int, _Past] = {}
     for _, _, party, before in sorted(promising)[:MOST_CANDIDATES]:
@@ -84,15 +88,25 @@ class _Past:
         weights = {other: weight**0.5 * self._still_active(other) for other, weight in recency.items()}
         total = sum(weights.values())
         self._shares = {other: weight / total for other, weight in weights.items()}
+        counts = Counter(line.others)
+        self._volumes: dict[str | None, float] = {
+            other: 2 * max(counts[other] * min(ahead / span, 1), 1) for other in weights
+        }
         self._reach = 0.7 * len(weights) * min(ahead / span, 1) ** 0.5
 
     def strength(self, party: str, suspect: str) -> float:
         theirs = self._traffic.parties[party]
         met = [other for other in self._traffic.met[party] if other != suspect]
-        rate, usual_reach = self._traffic.arrivals_near(theirs.clock[0])
-        timing = self._pause / (self._pause + theirs.clock[0] - self._last) ** 2 / rate
-        reach = _chance_of(len(met), max(self._reach, 1.2)) / _chance_of(len(met), max(usual_reach - 0.9, 0.3))
-        return float(self._stopped * timing * reach * self._choice(met[:MOST_WEIGHED], theirs.clock[-1]))
+        usual = self._traffic.arrivals_near(theirs.clock[0])
+        when_due = self._pause / (self._pause + theirs.clock[0] - self._last) ** 2
+        timing = ((1 - DELAYED) * when_due + DELAYED / (self._traffic.end - self._last)) / usual.rate
+        volume = prod(
+            1 - ALIKE + ALIKE * _chance_of(count, self._volumes[other]) / _chance_of(count, 2 * usual.volume)
+            for other, count in Counter(theirs.others).most_common(MOST_WEIGHED)
+            if other in self._volumes
+        )
+        reach = _chance_of(len(met), max(self._reach, 1.2)) / _chance_of(len(met), max(usual.reach - 0.9, 0.3))
+        return float(self._stopped * timing * reach * volume * self._choice(met[:MOST_WEIGHED], theirs.clock[-1]))
 
     def _still_active(self, contact: str) -> float:
         """Nobody is expected to ring a contact who has gone quiet too, as when several change at once."""

@@ -15,7 +15,7 @@ from forewarn.model.outside.traffic import Traffic
 from forewarn.model.records import TIME
 
 FALSE_RATE = 0.025  # the share of those who merely fall silent that may get a suggestion
-LEAST_STRENGTH = 1.5
+LEAST_STRENGTH = 1.0
 RUNNER_UP = 0.2  # of a suspect's best strength
 EVEN_ODDS = 5.0  # the strength at which a claim to a party is as likely true as not
 TRIALS, COMPARED = 600, 200  # pretended silences in all, and those nearest a suspect in number of contacts
@@ -34,9 +34,9 @@ SCHEMA = schema(
         "others": pl.Int64,  # with how many other listed people the party is in touch
         "quiet_since": TIME,  # the suspect's last contact before the party's first
         "first_seen": TIME,
-        "contacts_before": pl.Int64,  # the suspect's, with anyone
-        "contacts_since": pl.Int64,
-        "party_contacts": pl.Int64,
+        "conversations_before": pl.Int64,  # the suspect's conversations, with anyone
+        "conversations_since": pl.Int64,
+        "party_conversations": pl.Int64,
     }
 )
 
@@ -49,7 +49,7 @@ def successors(listed: pl.DataFrame, outside: pl.DataFrame, leave_out: Collectio
     if not found:
         return pl.DataFrame(schema=SCHEMA)
     rows, strength = _against_rivals(found), pl.col("strength")
-    claims = dict(rows.group_by("party").agg(pl.sum("claim")).iter_rows())
+    claims = rows.select("suspect", "party", "claim")
     rows = rows.filter(strength >= LEAST_STRENGTH, strength >= RUNNER_UP * strength.max().over("suspect"))
     rows = rows.sort("strength", "party", "suspect", descending=[True, False, False])
     kept = [Handover(*row) for row in rows.drop("claim").iter_rows()]
@@ -74,29 +74,36 @@ def _against_rivals(found: list[Handover]) -> pl.DataFrame:
 class _Trials:
     """The best matches of people who carried on, had they stopped at about the times when the suspects did."""
 
-    def __init__(self, traffic: Traffic, found: list[Handover], claims: dict[str, float]) -> None:
+    def __init__(self, traffic: Traffic, found: list[Handover], claims: pl.DataFrame) -> None:
         random = np.random.default_rng(0)
         matched = {each.suspect for each in found}
+        stops = [traffic.suspects[each.suspect].clock[each.before - 1] for each in found]
         people = sorted(suspect for suspect, circle in traffic.circles.items() if circle and suspect not in matched)
-        sizes, strengths = [], []
+        sizes: list[int] = []
+        matches = []
         if found and people:
             # Those with many contacts are few, and matter most.
             weights = np.array([len(traffic.circles[person]) for person in people])
             drawn = random.choice(len(people), min(TRIALS, 4 * len(people)), p=weights / weights.sum())
             for person in (people[place] for place in drawn):
-                like, line = found[random.integers(len(found))], traffic.suspects[person]
-                stop = traffic.suspects[like.suspect].clock[like.before - 1] * random.uniform(0.8, 1.2)
-                past = line.first(line.count_until(stop))
+                line = traffic.suspects[person]
+                past = line.first(line.count_until(random.choice(stops) * random.uniform(0.8, 1.2)))
                 if past.circle():
-                    matches = handovers(traffic, person, past)
+                    matches += [(len(sizes), each.party, each.strength) for each in handovers(traffic, person, past)]
                     sizes.append(len(past.circle()))
-                    strengths.append(max((m.strength / (1 + claims.get(m.party, 0)) for m in matches), default=0))
-        self._sizes, self._strengths = np.array(sizes), np.array(strengths)
+        self._sizes, self._claims = np.array(sizes), claims
+        self._matches = pl.DataFrame(
+            matches, {"trial": pl.Int64, "party": pl.String, "strength": pl.Float64}, orient="row"
+        )
 
-    def share_reaching(self, strength: float, contacts: int) -> float:
-        alike = self._strengths[np.argsort(abs(np.log(self._sizes / contacts)), kind="stable")[:COMPARED]]
-        assumed = ASSUMED_TRIALS * min(ASSUMED_TAIL / strength, 1)
-        return float(((alike >= strength).sum() + assumed) / (len(alike) + ASSUMED_TRIALS))
+    def share_reaching(self, found: Handover, contacts: int) -> float:
+        """Each trial takes the suspect's place, and so meets the same rivals."""
+        alike = np.argsort(abs(np.log(self._sizes / contacts)), kind="stable")[:COMPARED]
+        rivals = self._claims.filter(pl.col("suspect") != found.suspect).group_by("party").agg(pl.sum("claim"))
+        matches = self._matches.filter(pl.col("trial").is_in(alike.tolist())).join(rivals, on="party", how="left")
+        reaching = matches.filter(pl.col("strength") / (1 + pl.col("claim").fill_null(0)) >= found.strength)
+        assumed = ASSUMED_TRIALS * min(ASSUMED_TAIL / found.strength, 1)
+        return (reaching["trial"].n_unique() + assumed) / (len(alike) + ASSUMED_TRIALS)
 
 
 def _evidence(traffic: Traffic, found: Handover, trials: _Trials) -> dict[str, object]:
@@ -106,13 +113,13 @@ def _evidence(traffic: Traffic, found: Handover, trials: _Trials) -> dict[str, o
         "party": found.party,
         "suspect": found.suspect,
         "strength": found.strength,
-        "by_chance": trials.share_reaching(found.strength, len(known)),
+        "by_chance": trials.share_reaching(found, len(known)),
         "taken_over": sorted(known & met),
         "known_before": len(known),
         "others": len(met - known),
         "quiet_since": traffic.times[int(line.clock[found.before - 1])],
         "first_seen": traffic.times[int(theirs.clock[0])],
-        "contacts_before": found.before,
-        "contacts_since": len(line.clock) - found.before,
-        "party_contacts": len(theirs.clock),
+        "conversations_before": found.before,
+        "conversations_since": len(line.clock) - found.before,
+        "party_conversations": len(theirs.clock),
     }

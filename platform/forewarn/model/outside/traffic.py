@@ -1,10 +1,11 @@
-"""Contacts arranged by person, on a clock that ticks once for each contact.
+"""Contacts arranged by person, on a clock that ticks once for each conversation.
 
-On that clock nights, holidays and the length of the records do not matter.
+A pair's contacts in quick succession are one conversation. On that clock nights, holidays and bursts do not matter.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import timedelta
 
 import numpy as np
 import polars as pl
@@ -12,11 +13,22 @@ import polars as pl
 from forewarn.model.arrays import Floats
 
 NEAREST = 10  # arrivals on either side of a moment, from which the usual ones are judged
+FURTHEST_BACK = 1 / 3  # of the records before that moment
+CONVERSATION = timedelta(minutes=30)
+
+
+@dataclass(frozen=True)
+class Usual:
+    """New parties around some moment."""
+
+    rate: float  # how many turn up a tick
+    reach: float  # with how many suspects one gets in touch
+    volume: float  # how many conversations it has with the first of them
 
 
 @dataclass(frozen=True)
 class Line:
-    """One person's contacts, in order of time."""
+    """One person's conversations, in order of time."""
 
     clock: Floats
     others: list[str | None]  # None for an outside party
@@ -36,6 +48,8 @@ class Traffic:
     def __init__(self, listed: pl.DataFrame, outside: pl.DataFrame) -> None:
         parts = [listed.select("time", "a", "b"), outside.select("time", "party", a="suspect")]
         rows = pl.concat(parts, how="diagonal").sort(pl.all())
+        pair = pl.min_horizontal("a", "b"), pl.max_horizontal("a", "b").alias("higher"), "party"
+        rows = rows.filter((pl.col("time").diff().over(pair) > CONVERSATION).fill_null(True))
         rows = rows.with_columns(clock=pl.col("time").rank("min").cast(pl.Float64) - 1)
         ends = pl.concat([rows, rows.drop_nulls("b").with_columns(a="b", b="a")]).sort("clock", maintain_order=True)
         self.times, self.end = rows["time"], float(rows.height)
@@ -49,6 +63,7 @@ class Traffic:
                 self.parties_of[suspect].append((float(line.clock[0]), party))
         self._arrivals = np.array([line.clock[0] for line in self.parties.values()])
         self._reaches = np.array(list(map(len, self.met.values())))
+        self._volumes = np.array([line.others.count(line.others[0]) for line in self.parties.values()])
         meetings = ends.unique(["a", "b", "party"], keep="first", maintain_order=True)
         self._meetings, self._all_meetings = _lines(meetings, "a", "b"), Line(meetings["clock"].to_numpy(), [])
 
@@ -58,14 +73,15 @@ class Traffic:
         near = [line.count_until(until) - line.count_until(since - 1) for line in (own, everyone)]
         return (len(own.clock) / len(everyone.clock) + near[0] / max(near[1], 1)) / 2
 
-    def arrivals_near(self, moment: float) -> tuple[float, float]:
-        """How many new parties turn up a tick, and with how many suspects each gets in touch."""
+    def arrivals_near(self, moment: float) -> Usual:
+        """Early on every party is new, so the stretch that is looked at never reaches back that far."""
         place = int(self._arrivals.searchsorted(moment))
-        low, high = max(place - NEAREST, 0), place + NEAREST
-        begins = self._arrivals[low] if low else 0.0
-        ends = self._arrivals[high] if high < len(self._arrivals) else self.end
-        reaches = self._reaches[max(place - 3 * NEAREST, 0) : place + 3 * NEAREST]
-        return len(self._arrivals[low:high]) / max(float(ends - begins), 1), float(reaches.mean())
+        begins = max(self._arrivals[max(place - NEAREST, 0)], moment * (1 - FURTHEST_BACK))
+        ends = self._arrivals[place + NEAREST] if place + NEAREST < len(self._arrivals) else self.end
+        count = int(self._arrivals.searchsorted(ends, "right") - self._arrivals.searchsorted(begins))
+        alike = slice(max(place - NEAREST, 0), place + 3 * NEAREST)
+        rate = count / max(float(ends - begins), 1)
+        return Usual(rate, float(self._reaches[alike].mean()), float(np.median(self._volumes[alike])))
 
 
 def _lines(rows: pl.DataFrame, owner: str, other: str) -> dict[str, Line]:
