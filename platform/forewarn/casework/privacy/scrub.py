@@ -12,8 +12,8 @@ from forewarn.accounts.tables import saved_queries
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import home_files
 from forewarn.casework.facts.drop import drop_folder
-from forewarn.casework.privacy import in_notes
 from forewarn.casework.outside.keeping import parties_of
+from forewarn.casework.privacy import in_notes
 from forewarn.casework.privacy.mentions import BLANK, Mentions, distinctive, words_of
 from forewarn.graph.client import Reader
 from forewarn.graph.lease import Lease
