@@ -48,6 +48,8 @@ def read_rows(path):
 
 def write_case(folder):
     shutil.copytree(files("forewarn") / "example", folder)
+    model = folder / "model.toml"
+    model.write_text(model.read_text().replace("\n[grades]\n", f'\n[grades]\nweights = {{ "{MARKUP}" = 1.0 }}\n'))
     for kind, added in ADDED.items():
         path = folder / f"{kind}.csv"
         rows = [*read_rows(path), *added]
