@@ -5,5 +5,5 @@ MATCH (suspect:Suspect {id: $suspect})-[:DID|JUDGED|SENT|TO]-(seen:Activity|Judg
 WHERE ALL_VISIBLE([$suspect, seen.a, seen.b])
 RETURN seen.at AS at, seen.slice AS slice, coalesce(seen.observable, seen.task, seen.channel) AS what,
        CASE seen.a WHEN $suspect THEN seen.b ELSE seen.a END AS other, coalesce(seen.ratio, seen.amount) AS amount,
-       seen.source AS source, seen.grade AS grade, seen.number AS number
+       seen.source AS source, seen.grade AS grade, seen.number AS number, seen.id AS reference
 ORDER BY at DESC, number DESC LIMIT $limit

@@ -6,4 +6,4 @@ RETURN collect(suspect.id) AS suspect, collect(seen:Judgement) AS judged, collec
        collect(coalesce(seen.number, 0)) AS number, collect(coalesce(seen.observable, seen.task)) AS what,
        collect(coalesce(seen.ratio, seen.amount)) AS amount, collect(seen.at.epochMillis) AS at,
        collect([seen.source]) AS source, collect([seen.grade]) AS grade, collect([seen.event]) AS event,
-       collect([seen.import]) AS import
+       collect([seen.import]) AS import, collect([seen.id]) AS reference

@@ -5,4 +5,5 @@ WHERE suspect.id IN $ids AND seen.a IN $ids AND seen.b IN $ids AND $first <= see
   AND NOT coalesce(seen.import IN unfinished, false)
 RETURN collect(seen.a) AS a, collect(seen.b) AS b, collect(seen.slice) AS slice,
        collect(coalesce(seen.number, 0)) AS number, collect(seen.channel) AS what, collect(seen.amount) AS amount,
-       collect(seen.at.epochMillis) AS at, collect([seen.source]) AS source, collect([seen.grade]) AS grade
+       collect(seen.at.epochMillis) AS at, collect([seen.source]) AS source, collect([seen.grade]) AS grade,
+       collect([seen.id]) AS reference

@@ -8,4 +8,5 @@ CALL () {
 WITH report WHERE VISIBLE(report.suspect) AND NOT coalesce(report.import IN unfinished, false)
 RETURN collect(report.slice) AS slice, collect(report.suspect) AS suspect, collect(report.observable) AS observable,
        collect(report.amount) AS amount, collect(report.at.epochMillis) AS time, collect([report.source]) AS source,
-       collect([report.grade]) AS grade, collect([report.event]) AS event, collect(coalesce(report.number, 0)) AS number
+       collect([report.grade]) AS grade, collect([report.event]) AS event, collect(coalesce(report.number, 0)) AS number,
+       collect([report.id]) AS reference

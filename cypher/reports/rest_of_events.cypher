@@ -8,4 +8,5 @@ RETURN collect(activity.slice) AS slice, collect(activity.suspect) AS suspect,
        collect(activity.observable) AS observable, collect(activity.amount) AS amount,
        collect(activity.at.epochMillis) AS time, collect([activity.source]) AS source,
        collect([activity.grade]) AS grade, collect([activity.event]) AS event,
-       collect(coalesce(activity.number, 0)) AS number, collect([activity.import]) AS import
+       collect(coalesce(activity.number, 0)) AS number, collect([activity.import]) AS import,
+       collect([activity.id]) AS reference

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, SecretStr, ValidationError
 
 from forewarn import operations as operation_names
-from forewarn.accounts.roles import Role
+from forewarn.accounts.roles import GRANTS, Role
 from forewarn.errors import InputError, NotFoundError, ServiceError
 from forewarn.settings import Settings
 
@@ -59,7 +59,7 @@ class Provider(_Table):
 
     def roles_of(self, groups: Collection[str]) -> frozenset[Role]:
         roles = frozenset(role for name in self.groups.keys() & groups for role in self.groups[name].roles)
-        return frozenset() if roles <= {Role.CYPHER} else roles  # A grant alone opens nothing.
+        return frozenset() if roles <= GRANTS else roles
 
     def operations_of(self, groups: Collection[str]) -> list[str]:
         listed = [each for name in self.groups.keys() & groups for each in self.groups[name].operations]

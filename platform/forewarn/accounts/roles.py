@@ -15,8 +15,11 @@ class Role(StrEnum):
     ADMINISTRATOR = "administrator"
     AUDITOR = "auditor"
     CYPHER = "cypher"
+    SOURCES = "sources"
 
 
+# These add to a role, and open nothing alone.
+GRANTS = frozenset({Role.CYPHER, Role.SOURCES})
 _ALSO_HELD_BY = {Role.VIEWER: {Role.ANALYST, Role.SUPERVISOR}, Role.ANALYST: {Role.SUPERVISOR}}
 
 
@@ -43,4 +46,6 @@ class Actor:
     def holds(self, role: Role) -> bool:
         if role is Role.CYPHER:  # The grant shows the whole case, so it counts only for those who may read it all.
             return role in self.roles and self.holds(Role.VIEWER) and self.operations is None
+        if role is Role.SOURCES:  # No filter on the answers of free-form Cypher could hide a name.
+            return role in self.roles or self.holds(Role.CYPHER)
         return role in self.roles or not self.roles.isdisjoint(_ALSO_HELD_BY.get(role, ()))

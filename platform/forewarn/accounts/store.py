@@ -13,7 +13,7 @@ from forewarn.errors import ForewarnError, ServiceError
 from forewarn.settings import Settings
 
 FILE = "accounts.sqlite"
-REVISION = "0005"
+REVISION = "0006"
 WRITE_LOCK = 0x466F7265
 WAIT_SECONDS = 60
 

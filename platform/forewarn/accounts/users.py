@@ -13,7 +13,7 @@ import argon2
 import sqlalchemy as sa
 
 from forewarn import operations as operation_names
-from forewarn.accounts.roles import Actor, Role, parse_roles
+from forewarn.accounts.roles import GRANTS, Actor, Role, parse_roles
 from forewarn.accounts.store import SqlStore
 from forewarn.accounts.tables import tokens, users
 from forewarn.errors import InputError, NotFoundError
@@ -158,6 +158,8 @@ def _spelled(names: Iterable[str]) -> str:
         raise InputError(f"Give at least one role: {', '.join(Role)}.")
     if Role.CYPHER in roles and roles.isdisjoint({Role.VIEWER, Role.ANALYST, Role.SUPERVISOR}):
         raise InputError("The cypher grant shows case data, so it needs viewer, analyst or supervisor too.")
+    if roles <= GRANTS:
+        raise InputError("The sources grant adds to a role. Give viewer, analyst, supervisor or auditor too.")
     return " ".join(sorted(roles))
 
 

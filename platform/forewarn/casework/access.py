@@ -4,17 +4,19 @@ import os
 import pwd
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import wraps
-from inspect import signature
+from functools import partial, wraps
+from inspect import BoundArguments, signature
 from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
 
 from forewarn.accounts import store
 from forewarn.accounts.roles import Actor, Role
 from forewarn.accounts.trail import Trail
-from forewarn.errors import ForbiddenError, ServiceError
+from forewarn.casework.source_names import SourceNames
+from forewarn.errors import ForbiddenError, ForewarnError, ServiceError
 from forewarn.graph import client
 from forewarn.graph.sight import Sight
 from forewarn.settings import Settings
+from forewarn.source_references import References
 
 __all__ = ["ANYONE", "USE_CASES", "Actor", "Desk", "Role", "use_case"]
 
@@ -42,6 +44,7 @@ class _Call:
     shown: set[str] = field(default_factory=set)  # the suspects whom the answer names, as against the question
     sight: Sight | None = None
     shows_restricted: bool = False
+    source_names: SourceNames | None = None
 
 
 @dataclass(frozen=True)
@@ -69,14 +72,25 @@ class Desk:
     def graph(self) -> client.Graph:
         """The graph as this actor sees it: without the restricted, and without other operations' suspects."""
         if (call := self._call) is None:
-            return client.connect(self.settings).seen_by(Sight(self.actor.operations))
+            return self._connected.seen_by(Sight(self.actor.operations))
         call.sight = call.sight or Sight(self.actor.operations, call.shows_restricted, call.action not in CHANGES)
-        return client.connect(self.settings).seen_by(call.sight)
+        return self._connected.seen_by(call.sight)
 
     @property
     def records(self) -> client.Graph:
         """The graph as this actor may change it. A supervisor knows who is restricted, and may keep their records."""
-        return client.connect(self.settings).seen_by(Sight(self.actor.operations, self.may(Role.SUPERVISOR)))
+        return self._connected.seen_by(Sight(self.actor.operations, self.may(Role.SUPERVISOR)))
+
+    @property
+    def references(self) -> References:
+        return References(self.settings.get("AUDIT_KEY"))  # Without the key nobody can log in, but a poll must work.
+
+    @property
+    def source_names(self) -> SourceNames:
+        call, graph = self._current, partial(client.connect, self.settings)
+        if call.source_names is None:
+            call.source_names = SourceNames(graph, self.references, self.actor.name, self.may(Role.SOURCES))
+        return call.source_names
 
     @property
     def store(self) -> store.SqlStore:
@@ -136,6 +150,12 @@ class Desk:
         return replace(self, _call=_Call(name, action, shows_restricted=shows_restricted))
 
     @property
+    def _connected(self) -> client.Graph:
+        # A change may write back what it has read, so it reads the true names.
+        names = self.may(Role.SOURCES) or (self._call is not None and self._call.action in CHANGES)
+        return client.connect(self.settings).giving(None if names else self.references)
+
+    @property
     def _current(self) -> _Call:
         if self._call is None:
             raise RuntimeError("Only a use case has an audit entry.")
@@ -156,6 +176,7 @@ def use_case(
     `about` names the parameters that hold suspect ids, and `noting` those to copy into the note, separated by
     spaces. They are known beforehand, so they also appear in a refusal and in the entry that precedes a change.
     An answer that concerns someone hidden is withheld. Only with `shows_restricted` may it concern the restricted.
+    Sources' names are taken out of the answer for whoever lacks their grant.
     """
     roles = role if isinstance(role, tuple) else (role,)
 
@@ -169,7 +190,8 @@ def use_case(
             # A look taken on behalf of another use case belongs to that one's entry.
             nested = caller._call and caller._call.action != "poll" and action not in LOGGED_BEFOREHAND
             desk = caller if nested else caller.calling(name, action, shows_restricted)
-            _describe(desk, parameters.bind(desk, *args, **kwargs).arguments, about, noting)
+            given = parameters.bind(desk, *args, **kwargs)
+            _describe(desk, given.arguments, about, noting)
             if nested:
                 desk.require(*roles)
                 return work(desk, *args, **kwargs)
@@ -180,7 +202,7 @@ def use_case(
                 raise
             if action in LOGGED_BEFOREHAND:
                 desk.log("begun")
-            answer = _attempt(desk, lambda: work(desk, *args, **kwargs))
+            answer = _attempt(desk, partial(_run, desk, work, given))
             if action == "poll":
                 return answer
             if isinstance(answer, Generator):
@@ -207,6 +229,13 @@ def _describe(desk: Desk, arguments: dict[str, Any], about: str, noting: str) ->
             desk.note(f"{name}: {arguments[name]}")
 
 
+def _run(desk: Desk, work: Callable[..., R], given: BoundArguments) -> R:
+    if desk._current.action in CHANGES:
+        own, *_ = given.arguments
+        given.arguments |= desk.source_names.resolved({key: one for key, one in given.arguments.items() if key != own})
+    return work(*given.args, **given.kwargs)
+
+
 def _withhold_if_hidden(desk: Desk) -> None:
     """The second guard, behind the queries' own conditions. It fires on a fault, or on a change made meanwhile."""
     call = desk._current
@@ -220,11 +249,13 @@ def _attempt(desk: Desk, work: Callable[[], R]) -> R:
     try:
         answer = work()
         _withhold_if_hidden(desk)
-        return answer
+        return desk.source_names.hidden(answer)
     except ForbiddenError:
         desk.log("refused")
         raise
-    except Exception:
+    except Exception as error:
+        if isinstance(error, ForewarnError):
+            desk.source_names.hide_in_error(error)
         if desk._current.action != "poll":
             desk.log("failed")
         raise

@@ -42,7 +42,12 @@ def sources(context: click.Context, form: str) -> None:
         for source in listed(Desk.local())
         for one in source.regradings or [None]
     ]
-    show(pl.DataFrame(rows, own | regrading).rename({"number": "regrading", "grade": "regrade"}), form)
+    show(
+        pl.DataFrame(rows, own | regrading | {"known_as": pl.String()}).rename(
+            {"number": "regrading", "grade": "regrade"}
+        ),
+        form,
+    )
 
 
 @sources.command()

@@ -18,6 +18,7 @@ from neo4j.exceptions import AuthError, DriverError, Neo4jError
 from forewarn.errors import ServiceError
 from forewarn.graph.sight import Sight, Visibility, has_conditions
 from forewarn.settings import Settings
+from forewarn.source_references import References, marking
 
 T = TypeVar("T")
 Row = dict[str, Any]
@@ -89,10 +90,16 @@ class Reader(ABC):
     """Reading, the same inside a transaction and outside one. With no `sight`, only restriction hides anyone."""
 
     sight: Sight | None = None
+    references: References | None = None  # to give in place of sources' names
 
     def seen_by(self, sight: Sight | None) -> Self:
         reader = copy(self)
         reader.sight = sight
+        return reader
+
+    def giving(self, references: References | None) -> Self:
+        reader = copy(self)
+        reader.references = references
         return reader
 
     @property
@@ -119,7 +126,7 @@ class Reader(ABC):
 
     def prepared(self, name: str) -> tuple[str, Row]:
         """A query as plain Cypher for the asker, with the parameters that this adds."""
-        text = _source(name)
+        text = marking(_source(name)) if self.references else _source(name)
         if has_conditions(text):
             return self._rule.apply(text)
         if self.sight:
@@ -147,11 +154,14 @@ class Reader(ABC):
 
 
 class Transaction(Reader):
-    def __init__(self, transaction: neo4j.ManagedTransaction, sight: Sight | None = None) -> None:
-        self._transaction, self.sight = transaction, sight
+    def __init__(self, transaction: neo4j.ManagedTransaction, graph: Reader) -> None:
+        self._transaction, self.sight, self.references = transaction, graph.sight, graph.references
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
-        return [dict(record) for record in self._result(name, parameters)]
+        rows = [dict(record) for record in self._result(name, parameters)]
+        if self.references and marking(_source(name)) != _source(name):
+            return list(map(self.references.unmarked, rows))
+        return rows
 
     def run(self, name: str, /, **parameters: Any) -> None:
         self._result(name, parameters).consume()
@@ -202,12 +212,12 @@ class Graph(Reader):
 
     def read(self, work: Callable[[Transaction], T]) -> T:
         with self.session() as session:
-            return session.execute_read(lambda tx: work(Transaction(tx, self.sight)))
+            return session.execute_read(lambda tx: work(Transaction(tx, self)))
 
     def write(self, work: Callable[[Transaction], T], metadata: Row | None = None, seconds: float | None = None) -> T:
         """One transaction, retried on a deadlock. Whatever changes facts or scores goes through a Lease."""
         with self.session() as session:
-            unit = neo4j.unit_of_work(metadata, seconds)(lambda tx: work(Transaction(tx, self.sight)))
+            unit = neo4j.unit_of_work(metadata, seconds)(lambda tx: work(Transaction(tx, self)))
             return session.execute_write(unit)
 
     def run(self, name: str, /, **parameters: Any) -> list[Row]:

@@ -81,12 +81,14 @@ def create(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
         blank = [column.name for column in group if column.null_count() == group.height]
         lists = as_lists(group.drop("kind", "stream", *blank))
         tx.run(f"observations/create_{kind}", stream=stream, **lists, **dict.fromkeys(blank))
+    _count_sources(tx, rows, 1)
     _touch(tx, counted)
 
 
 def delete(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
     if rows.height:
         tx.run("register/delete_nodes", element=rows["element"].to_list())
+        _count_sources(tx, rows, -1)
         _touch(tx, placed(rows.filter(pl.col("reason").is_null()), calendar))
 
 
@@ -99,6 +101,12 @@ def rewrite(tx: Transaction, rows: pl.DataFrame, calendar: Calendar, **values: p
 def set_claims(tx: Transaction, rows: pl.DataFrame) -> None:
     if rows.height:
         tx.run("observations/claim", **as_lists(rows.select("element", "import", _also())))
+
+
+def _count_sources(tx: Transaction, rows: pl.DataFrame, sign: int) -> None:
+    named = rows.drop_nulls("source").group_by("source")
+    if (counts := named.agg(records=pl.len().cast(pl.Int64) * sign, latest=pl.max("time"))).height:
+        tx.run("sources/count", **as_lists(counts))
 
 
 def _also() -> pl.Expr:

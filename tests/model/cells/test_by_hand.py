@@ -37,7 +37,11 @@ def observations(model, facts):
     activities = facts.activities.rename({"observable": "what"}).with_columns(judged=False)
     judgements = facts.judgements.rename({"task": "what", "ratio": "amount"}).with_columns(judged=True)
     both = model.calendar.sliced(pl.concat([activities, judgements], how="diagonal"))
-    return both.rename({"time": "at"}).with_columns(counted="amount", regrade=None, event=None).with_row_index("number")
+    return (
+        both.rename({"time": "at"})
+        .with_columns(counted="amount", regrade=None, event=None, reference=None)
+        .with_row_index("number")
+    )
 
 
 def test_own_evidence_is_the_best_run_of_latest_slices_and_needs_a_repeat(tmp_path):

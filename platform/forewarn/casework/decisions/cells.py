@@ -87,6 +87,7 @@ def confirm(
         chosen = _members(past, found if members is None else members)
         rows = [{"cell": name, "suspect": one, "profile": roster["profile"][0], "from": since} for one in chosen]
         _declare(desk, lease, past, rows, {})
+        lease.run("notes/follow_cell", cell=cell, name=name)
         if left_out := sorted(set(found) - set(chosen)):
             # Otherwise the whole group would be offered again at once.
             reason = f"Confirmed without {', '.join(left_out)}."

@@ -8,7 +8,7 @@ from forewarn.casework.facts import home_files, rejected
 from forewarn.casework.facts.write_path import WAIT, Outcome, apply, changing, check_sheets, require_role_for
 from forewarn.casework.modelling.rank_preview import rank_changes
 from forewarn.casework.modelling.versions import store_model
-from forewarn.errors import NotFoundError
+from forewarn.errors import ForbiddenError, NotFoundError
 from forewarn.graph.store import read_store
 from forewarn.intake import case
 from forewarn.intake.columns import kind_of
@@ -84,7 +84,9 @@ def undo_import(desk: Desk, import_id: int, reason: str = "", wait: float = WAIT
 @use_case("imports.rejected_rows", Role.ANALYST, "export", noting="import_id")
 def rejected_rows(desk: Desk, import_id: int, kind: str) -> Iterator[bytes]:
     """The CSV of the rows that an import skipped, in pieces. A row that names someone hidden is left out."""
-    journal.find_visible(desk.records, import_id)
+    # The rows are kept as they came, so there is no telling which of their words name a source.
+    if journal.find_visible(desk.records, import_id).by != desk.actor.name and not desk.may(Role.SOURCES):
+        raise ForbiddenError("Rejected rows may name sources. Ask whoever made the import, or holds the sources grant.")
     path = home_files.folder(desk.settings, "rejected") / f"{kind_of(Path(), kind)}-{import_id:d}.csv"
     if not path.exists():
         raise NotFoundError(
@@ -96,7 +98,7 @@ def rejected_rows(desk: Desk, import_id: int, kind: str) -> Iterator[bytes]:
 @use_case("imports.list_mappings", Role.ANALYST, "view")
 def list_mappings(desk: Desk) -> dict[str, Options]:
     mappings = Mappings(desk.settings.home)
-    return {name: mappings.load(name) for name in mappings.names()}
+    return {name: mappings.load(name) for name in mappings.names() if desk.source_names.hide_in_text(name) == name}
 
 
 @use_case("imports.save_mapping", Role.ANALYST, "change", noting="name")

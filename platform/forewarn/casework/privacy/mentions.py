@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from forewarn.words import folded_words, words_in
 
@@ -37,10 +37,14 @@ class Mentions:
         return sorted((start, end) for start, end, _ in self._matches(text))
 
     def blank(self, text: str) -> str:
+        return self.replace(text, lambda _: BLANK)
+
+    def replace(self, text: str, by: Callable[[set[str]], str]) -> str:
+        """`by` is given the terms that a stretch matches. Of stretches that begin together, the longest counts."""
         pieces, done = [], 0
-        for start, end in self.spans(text):
+        for start, end, terms in sorted(self._matches(text), key=lambda match: (match[0], -match[1])):
             if start >= done:
-                pieces += [text[done:start], BLANK]
+                pieces += [text[done:start], by(terms)]
             done = max(done, end)
         return "".join(pieces) + text[done:]
 

@@ -15,7 +15,7 @@ from forewarn.graph.client import Reader
 from forewarn.graph.store import Store, read_store
 
 # Each has a query in cypher/retention/ that deletes a batch of what has expired or, when dry, counts it all.
-KINDS = ("observations", "assessments", "notes", "alerts", "coverage")
+KINDS = ("observations", "sources", "assessments", "notes", "alerts", "coverage")
 LONGEST = timedelta(days=36_500)
 
 

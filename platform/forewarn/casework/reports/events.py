@@ -22,7 +22,7 @@ from forewarn.ledger.horizon import horizon_of
 from forewarn.model.suspects.repeats import WITHIN, likely_repeats
 from forewarn.model.suspects.reports import weigh
 
-_NUMBERED = reports.REPORTS | {"number": pl.Int64}
+_NUMBERED = reports.REPORTS | {"number": pl.Int64, "reference": pl.String}
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class GradedReport:
     amount: float
     source: str | None
     grade: str | None
+    reference: str | None  # in the system that it came from
     regrade: str | None  # the grade that it counts by, if its source was regraded
     credibility: float  # from 0 to 1
 
@@ -103,7 +104,7 @@ def _weighed(published: Published, suspect: str | None, first: int) -> pl.DataFr
 
 
 def _page(rows: pl.DataFrame, key: str, number: int, size: int) -> Page[Reports]:
-    report = pl.struct("number", "amount", "source", "grade", "regrade", "credibility", at="time")
+    report = pl.struct("number", "amount", "source", "grade", "reference", "regrade", "credibility", at="time")
     groups = (
         rows.sort("time", "number")
         .group_by(key, maintain_order=True)

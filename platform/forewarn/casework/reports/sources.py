@@ -35,6 +35,7 @@ class Regrading:
 @dataclass(frozen=True)
 class Source:
     source: str
+    known_as: str  # the reference that stands for it, for those who may not see sources' names
     reports: int  # of activities
     latest: datetime | None
     grades: list[str]  # as its reports gave them
@@ -67,7 +68,7 @@ def listed(desk: Desk) -> list[Source]:
         .sort(-pl.col("reports"), "key")
     )
     return [
-        Source(source, count, moment(latest), grades, regradings.get(key, []))
+        Source(source, desk.references.of(source), count, moment(latest), grades, regradings.get(key, []))
         for key, source, count, latest, grades in rows.iter_rows()
     ]
 

@@ -16,6 +16,7 @@ _COMMON = {
     "at": TIME,
     "source": pl.String,
     "grade": pl.String,
+    "reference": pl.String,  # in the system that it came from
 }
 _AS_REPORTS = {"what": "observable", "at": "time"}
 _FROM_REPORTS = {new: old for old, new in _AS_REPORTS.items()}

@@ -20,7 +20,7 @@ NOTHING_SEEN = "(nothing seen)"
 _TERMS = {"kind": pl.String, "name": pl.String, "log_odds": pl.Float64}
 _GAPS = {"suspect": pl.String, "stream": pl.String, "covered": pl.Float64}
 _SHOWN = ["slice", "task", "suspect", "number", "what", "amount", "at", "source", "grade", "log_odds"]
-_SHOWN += ["regrade", "event", "counted"]
+_SHOWN += ["regrade", "event", "counted", "reference"]
 # A move in log-odds that is not worth a word.
 _SLIGHT = 0.05
 
