@@ -102,7 +102,9 @@ def test_an_explanation_is_recorded_ended_and_removed(ann, api):
     def explained():
         return sum(event["explained"] for event in api("events?suspect=p")["items"])
 
-    submit(ann, "/suspects/p/events", "/explanations", stream="visit", reason="delivers there", **{"from": "2026-01-02"})
+    submit(
+        ann, "/suspects/p/events", "/explanations", stream="visit", reason="delivers there", **{"from": "2026-01-02"}
+    )
     assert (explained(), "delivers there" in ann.get("/suspects/p").text) == (8, True)
     submit(ann, "/suspects/p/events", "/coverage/end", to="2026-01-03T12:00")
     assert explained() == 3

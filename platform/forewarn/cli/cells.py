@@ -3,6 +3,7 @@
 import click
 
 from forewarn.cli.output import format_option, show, warn
+from forewarn.cli.reports import warn_of_silent_feeds
 
 _NEXT = "Run `forewarn update` to score it."
 _COUNT = click.IntRange(min=1)
@@ -21,6 +22,7 @@ def cells(context: click.Context, limit: int, dismissed: bool, form: str) -> Non
         from forewarn.casework.decisions.cells import ranked
 
         show(ranked(Desk.local(), limit, dismissed), form)
+        warn_of_silent_feeds()
 
 
 @cells.command()
@@ -100,6 +102,7 @@ def priorities(room: int, form: str) -> None:
     from forewarn.casework.analysis.priorities import priorities
 
     show(priorities(Desk.local(), room), form)
+    warn_of_silent_feeds()
 
 
 @click.command()
@@ -114,6 +117,7 @@ def closing(below: float, slices: int, limit: int, form: str) -> None:
 
     table = closing(Desk.local(), below, slices, limit)
     show(table, form)
+    warn_of_silent_feeds()
     if table.is_empty():
         warn(f"Nobody outside cells and open alerts has been scored below {below:g} for {slices} slices on end.")
 

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from forewarn.casework.privacy import erasure
 from forewarn.casework.reports import events, sources
 from forewarn.casework.views import suspects
 from tests.cases import assert_agrees, write_case
@@ -104,12 +105,22 @@ def test_a_model_must_know_the_stored_grades(settings, folder, tmp_path):
     assert "Did you mean 'owl'" in run("sources", "regrade", "owls", "E", "--reason", "lied", code=1).err
 
 
+def test_an_erasure_keeps_two_sources_and_two_events_apart(settings, desk, graph, tmp_path):
+    people = [*PEOPLE, {"id": "x", "name": "Teal Square", "opened": "2026-01-01", "authority": "invented"}]
+    named = [seen(1, "Teal Square", "C", "met Teal Square"), seen(1, "[erased]", "C", "met Teal Square")]
+    case = write_case(tmp_path, MODEL, 1, suspects=people, activities=[*named, seen(2, event="met [erased]")])
+    Cli(settings.home)("import", case.folder)
+    erasure.erase(desk, "x", "asked to be")
+    assert [event.counted for event in events.of_suspect(desk, "p").items] == [1, 0.75]
+    assert "Teal" not in str(ask(graph, "MATCH (a:Activity) RETURN properties(a)"))
+
+
 def test_retention_takes_an_event_whole(cli, graph, folder):
     reports = [seen(2, event="e", hour=23), seen(3, "wren", event="e", hour=0), seen(3, "lark")]
     case = folder(MODEL | {"candidates": {"window": 2}}, 4, activities=reports)
     cli("import", case.folder)
     cli("update", "--until", case.until)
-    cli("retention", "apply", "--keep", "1d", "--yes")
+    cli("retention", "run", "--keep", "1d", "--yes")
     cli("import", case.folder)
     assert ask(graph, "MATCH (a:Activity) RETURN a.source") == [("lark",)]
 

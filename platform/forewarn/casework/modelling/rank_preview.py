@@ -10,6 +10,7 @@ from forewarn.casework.modelling.versions import check_fits
 from forewarn.engine.replay import results
 from forewarn.engine.replay.contact import contact_within
 from forewarn.engine.replay.history import History, stored_beliefs
+from forewarn.graph import reports
 from forewarn.graph.client import Reader
 from forewarn.graph.facts import FactReader, ends_of
 from forewarn.graph.store import Store, read_store
@@ -19,6 +20,8 @@ from forewarn.model.cells.filter import DECLARED, ROSTER, first_needed
 from forewarn.model.cells.measures import LINKS, declared_roster, member_pairs, ranking_score, score_cells
 from forewarn.model.records import Facts
 from forewarn.model.spec import parse_model
+from forewarn.model.suspects.reports import counted as reports_counted
+from forewarn.model.suspects.reports import regraded
 from forewarn.model.ties.summaries import undirected
 
 _PEOPLE_AT_ONCE = 10_000
@@ -136,8 +139,9 @@ class _TimedFacts(FactReader):
 
     def suspects(self, ids: list[str], first: int, last: int) -> Facts:
         rows = self._observations(ids)
-        own = {kind: observations.to_records(kind, rows) for kind in ("activities", "judgements")}
-        return replace(super().suspects(ids, first, last), **own)
+        activities = regraded(observations.to_records("activities", rows), reports.regradings(self._reader))
+        own = {"activities": activities, "judgements": observations.to_records("judgements", rows)}
+        return reports_counted(self._model, replace(super().suspects(ids, first, last), **own))
 
     def pairs(self, pairs: pl.DataFrame, first: int, last: int) -> Facts:
         contacts = undirected(observations.to_records("contacts", self._observations(ends_of(pairs))))

@@ -21,6 +21,7 @@ from forewarn.ledger import observations
 from forewarn.ledger.horizon import horizon_of
 from forewarn.model.suspects.repeats import WITHIN, likely_repeats
 from forewarn.model.suspects.reports import weigh
+from forewarn.model.suspects.support import recent
 
 _NUMBERED = reports.REPORTS | {"number": pl.Int64, "reference": pl.String}
 
@@ -60,13 +61,13 @@ def of_suspect(desk: Desk, suspect: str, page: int = 1, size: int = PAGE_SIZE) -
 def repeats(
     desk: Desk, suspect: str | None = None, within: timedelta = WITHIN, page: int = 1, size: int = PAGE_SIZE
 ) -> Page[Reports]:
-    """Likely repeats, latest first: all of one suspect's, or everyone's since the candidates' window began."""
+    """Likely repeats, latest first: all of one suspect's, or everyone's recent ones."""
     published = Published(desk)
     if suspect:
         published.person(suspect)
     if published.store.version is None or published.store.model.grades is None:
         return Page([], page, size, more=False)
-    first = 1 if suspect else published.first_of(published.store.model.candidates.window)
+    first = 1 if suspect else published.first_of(recent(published.store.model))
     found = _page(likely_repeats(_weighed(published, suspect, first).remove("explained"), within), "group", page, size)
     desk.concerning(group.suspect for group in found.items)
     return found

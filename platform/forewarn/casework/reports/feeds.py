@@ -8,7 +8,6 @@ from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts import recording
 from forewarn.casework.facts.write_path import WAIT, Outcome
 from forewarn.casework.views.published import PAGE_SIZE, Page, Published, moment, paged
-from forewarn.engine.replay.caveats import Caveats
 from forewarn.errors import InputError, NotFoundError, suggest
 from forewarn.intake.parse.values import spelled
 from forewarn.model.coverage import OUTAGE, QUIET, STATUSES
@@ -40,7 +39,7 @@ def silent(desk: Desk) -> list[SilentFeed]:
     published = Published(desk)
     if not published.slice:
         return []
-    calendar, caveats = published.model.calendar, Caveats(desk.graph, published.model, published.slice)
+    calendar, caveats = published.model.calendar, published.caveats
     return [
         SilentFeed(
             silence.stream,

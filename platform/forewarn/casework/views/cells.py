@@ -1,12 +1,13 @@
 """Cells: ranked, and one at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 from typing import TypedDict, cast
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Page, Person, Published, paged
+from forewarn.engine.replay.caveats import Caveat
 from forewarn.errors import NotFoundError
 from forewarn.model.cells.filter import DECLARED
 
@@ -49,6 +50,8 @@ class Cell:
     history: list[CellAssessment]
     trend: list[float | None]  # the chance, or else phi1, in recent slices, ending with the latest
     dismissed: bool
+    silent_feeds: list[str]  # which may have stopped, and on whose silence the latest scores rest
+    caveats: list[Caveat] = field(default_factory=list)  # of those scores; only where one cell is asked for
 
 
 class RankedCell(TypedDict):
@@ -100,7 +103,7 @@ def one(desk: Desk, cell: str) -> Cell:
     """With its whole history, and its members' trends."""
     published = Published(desk)
     for found in read_cells(published, [cell], published.slice, member_slices=TREND_SLICES):
-        return found
+        return replace(found, caveats=published.caveats.of_cell(found.latest.members)) if found.latest else found
     raise NotFoundError(f"There is no cell '{cell}'. A candidate can vanish when the past is corrected.")
 
 
@@ -117,6 +120,7 @@ def read_cells(published: Published, ids: list[str], slices: int = TREND_SLICES,
     published.desk.concerning(member for history in histories.values() for past in history for member in past.members)
     members |= {cell: history[-1].members for cell, history in histories.items() if history}
     people = published.people(chain.from_iterable(members.values()), member_slices)
+    silent = published.caveats.silent_feeds(list(people), channels=True)
 
     def build(cell: str) -> Cell:
         history, record = histories[cell], stored.get(cell, {"named": [], "dismissed": False})
@@ -130,6 +134,7 @@ def read_cells(published: Published, ids: list[str], slices: int = TREND_SLICES,
             history=history,
             trend=[scores.get(number) for number in range(published.first_of(TREND_SLICES), published.slice + 1)],
             dismissed=record["dismissed"],
+            silent_feeds=sorted({stream for member in members[cell] for stream in silent.get(member, [])}),
         )
 
     return [build(cell) for cell in histories if cell in members]

@@ -9,10 +9,11 @@ from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.privacy import reviews
 from forewarn.casework.views.whole import Watch
 from forewarn.engine.replay import results
+from forewarn.engine.replay.caveats import Caveats
 from forewarn.errors import ServiceError
 from forewarn.graph import marks
 from forewarn.graph.facts import ends_of
-from forewarn.graph.store import Store, read_store
+from forewarn.graph.store import Store, published_model, read_store
 from forewarn.model.cells.measures import chances_last
 
 Warn = Callable[[str], None]
@@ -23,19 +24,20 @@ def ties(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Iter
     watch, store = Watch(desk.graph, with_facts=history), _published(desk, warn)
     if history and store.slice and store.version != store.published_version:
         raise ServiceError("The ties' history is replayed with the model, which has changed. Run `forewarn update`.")
-    overdue = reviews.overdue(desk)
+    overdue, caveats = reviews.overdue(desk), _caveats(desk, store, history, warn)
     for frame in watch.over((results.tie_history if history else results.latest_ties)(desk.graph, store)):
         desk.concerning(ends_of(frame))
-        yield reviews.flagged(desk, frame.with_columns(version=pl.lit(store.published_version, pl.Int64)), overdue)
+        frame = frame.with_columns(version=pl.lit(store.published_version, pl.Int64))
+        yield caveats.flagged(reviews.flagged(desk, frame, overdue))
 
 
 @use_case("exports.suspects", Role.VIEWER, "export")
 def suspects(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Iterator[pl.DataFrame]:
     watch, store = Watch(desk.graph), _published(desk, warn)
-    today = datetime.now(store.model.calendar.zone).date()
+    today, caveats = datetime.now(store.model.calendar.zone).date(), _caveats(desk, store, history, warn)
     for frame in watch.over(results.suspects(desk.graph, store, _first(store, history), today)):
         desk.concerning(frame["id"].unique())
-        yield frame
+        yield caveats.flagged(frame)
 
 
 @use_case("exports.cells", Role.VIEWER, "export")
@@ -44,7 +46,15 @@ def cells(desk: Desk, history: bool = False, warn: Warn = lambda _: None) -> Ite
     frame = results.cells(desk.graph, _first(store, history), store.slice)
     watch.check()
     desk.concerning(frame["members"].explode().drop_nulls().unique())
-    yield chances_last(reviews.flagged(desk, frame))
+    frame = chances_last(reviews.flagged(desk, frame))
+    yield _caveats(desk, store, history, warn).flagged(frame) if store.version else frame
+
+
+def _caveats(desk: Desk, store: Store, history: bool, warn: Warn) -> Caveats:
+    caveats = Caveats(desk.graph, published_model(desk.graph, store), store.slice, _first(store, history))
+    for silence in caveats.silences:
+        warn(caveats.silent(silence, "Scores rest").text)
+    return caveats
 
 
 def _first(store: Store, history: bool) -> int:

@@ -1,13 +1,14 @@
 """What every view starts from: the published slice, its model, and people by name."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from functools import cached_property
 from typing import Generic, TypeVar
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.analysis.query_header import Query
+from forewarn.engine.replay.caveats import Caveats
 from forewarn.errors import NotFoundError
 from forewarn.graph.client import cypher
 from forewarn.graph.store import published_model, read_store
@@ -43,6 +44,9 @@ class Person:
     review_overdue: bool
     trend: list[float | None]  # the threat in recent slices, ending with this one
     alone: float | None = None  # the chance that their own conduct is that of a plot, if the model gives one
+    silent_feeds: list[str] = field(
+        default_factory=list
+    )  # which may have stopped, and on whose silence the scores rest
 
 
 class Published:
@@ -54,6 +58,10 @@ class Published:
     @cached_property
     def model(self) -> Model:
         return published_model(self.graph, self.store)
+
+    @cached_property
+    def caveats(self) -> Caveats:
+        return Caveats(self.graph, self.model, self.slice)
 
     @cached_property
     def unfinished(self) -> list[int]:
@@ -71,7 +79,11 @@ class Published:
             return {}
         today = datetime.now(self.model.calendar.zone).date().isoformat()
         rows = self.graph.rows("views/people", ids=ids, first=self.first_of(slices), slice=self.slice, today=today)
-        found = {row["id"]: Person(**row | {"review_by": day(row["review_by"])}) for row in rows}
+        silent = self.caveats.silent_feeds([row["id"] for row in rows if row["threat"] is not None])
+        found = {
+            row["id"]: Person(**row | {"review_by": day(row["review_by"])}, silent_feeds=silent.get(row["id"], []))
+            for row in rows
+        }
         self.desk.concerning(found)
         return {id_: found[id_] for id_ in ids if id_ in found}
 

@@ -20,7 +20,7 @@ from forewarn.graph.store import read_store
 from forewarn.model.alerts.episodes import Episode, Episodes, Seen
 from forewarn.model.calendar import epoch_ms
 from forewarn.model.cells.groups import Members
-from forewarn.model.suspects.support import sole_source
+from forewarn.model.suspects.support import recent, sole_source
 
 # `ended` of an episode that is still running, so that the index can find it.
 RUNNING = 2**62
@@ -106,7 +106,7 @@ def _frozen(work: Work, history: History, raised: list[tuple[str, Episode]]) -> 
     """New alerts, each with the evidence as it stands."""
     if not raised:
         return []
-    model, window = work.store.model, work.store.model.candidates.window
+    model, window = work.store.model, recent(work.store.model)
     people = [{"slice": episode.slice, "ids": episode.members} for _, episode in raised]
     threats = {(row["slice"], row["id"]): row["threat"] for row in work.graph.rows("alerts/threats_of", people=people)}
     ids = list({member for _, episode in raised for member in episode.members})

@@ -14,6 +14,7 @@ from forewarn.model.alerts.growth import grown_by
 from forewarn.model.cells.groups import Members
 from forewarn.model.spec import Model
 from forewarn.model.suspects.reports import regraded
+from forewarn.model.suspects.support import recent
 
 # For so many slices after its end, a dismissed episode still holds back its like.
 MEMORY = 52
@@ -25,7 +26,7 @@ def seen_at(row: Row) -> Seen:
 
 def first_news(reader: Reader, model: Model, members: Members, seen: Seen, last: int) -> int | None:
     """The first slice up to `last` with enough new evidence. Without [dismissals], any at all is enough."""
-    ids, first = list(members), seen.slice - model.candidates.window + 1 if model.dismissals else 1
+    ids, first = list(members), seen.slice - recent(model) + 1 if model.dismissals else 1
     rows = provenance.activities_of(reader, ids, first, last)
     unseen = (pl.col("slice") > seen.slice) | (pl.col("import") > seen.last_import).fill_null(False)
     if not model.dismissals:

@@ -16,7 +16,7 @@ from forewarn.model import coverage
 from forewarn.model.alerts.feeds import Silence
 from forewarn.model.population import Population
 from forewarn.model.spec import Model
-from forewarn.model.suspects.support import sole_source
+from forewarn.model.suspects.support import recent, sole_source
 
 WITHOUT_IT = "without which little or none of the recent evidence would remain"
 
@@ -28,14 +28,14 @@ class Caveat:
 
 
 class Caveats:
-    """Of the scores of slices `first` to `last`. A score is taken to rest on the candidates' window that it ends.
+    """Of the scores of slices `first` to `last`.
 
     It reads every operation, so ask it only about people who may be shown.
     """
 
     def __init__(self, reader: Reader, model: Model, last: int, first: int | None = None) -> None:
         self._reader, self._model, self._last = reader.whole, model, last
-        self._since = max((first or last) - model.candidates.window + 1, 1)
+        self._since = max((first or last) - recent(model) + 1, 1)
 
     @cached_property
     def _facts(self) -> FactReader:
@@ -70,7 +70,7 @@ class Caveats:
         ids = scores.select(people.explode().drop_nulls().unique()).to_series().to_list() if self.silences else []
         streams = [
             pl.when(
-                number.is_between(silence.first, silence.last + self._model.candidates.window - 1),
+                number.is_between(silence.first, silence.last + recent(self._model) - 1),
                 people.list.eval(pl.element().is_in(pl.Series(list(theirs), dtype=pl.String).implode())).list.any(),
             ).then(pl.lit(silence.stream))
             for silence, theirs in self._resting(ids, not ties, cells or ties)

@@ -7,7 +7,7 @@ import polars as pl
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
 from forewarn.model.spec.attention import Dismissals
-from forewarn.model.suspects.support import everyday, support
+from forewarn.model.suspects.support import everyday, recent, support
 
 
 def grown_by(
@@ -20,7 +20,7 @@ def grown_by(
     """
     usual = people * everyday(model)
     before, after = _by_slice(model, seen), _by_slice(model, now)
-    window = range(dismissed - model.candidates.window + 1, dismissed + 1)
+    window = range(dismissed - recent(model) + 1, dismissed + 1)
     run = weighed = 0.0
     for number in window:
         run = max(run + before[number] - usual, 0)

@@ -19,6 +19,11 @@ RATIO_OF_A_REPORT = 3
 SOLE_SHARE = 0.8
 
 
+def recent(model: Model) -> int:
+    """How many of the latest slices a score is taken to rest on."""
+    return max(model.candidates.window, model.chance.window if model.chance else 0)
+
+
 def support(model: Model, reported: Facts) -> pl.DataFrame:
     """Columns slice, source and worth: a row for each event and judgement that points towards some task."""
     events = counted(model, reported).activities
