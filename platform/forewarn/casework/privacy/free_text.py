@@ -7,7 +7,7 @@ from typing import Any
 from forewarn.graph.client import Reader
 
 # Properties that hold what someone typed.
-FREE_TEXT = ["authority", "source", "grade", "reason", "file", "error"]
+FREE_TEXT = ["authority", "source", "grade", "reason", "file", "error", "text", "reference"]
 # These hold such properties as JSON: a record's earlier version, and what an alert has frozen.
 JSON_TEXT = ["row", "evidence"]
 

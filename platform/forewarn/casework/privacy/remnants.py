@@ -34,8 +34,11 @@ def find(desk: Desk, name: str) -> list[Remnant]:
     parts, found = _parts(name), set()
 
     def look(place: str, text: str) -> str:
-        if spans := parts.spans(text):
-            found.add(Remnant(stamp(place, text), place, _excerpt(text, spans[0][0], max(end for _, end in spans))))
+        # Searched as this user may read it, or the search would find a source by name.
+        field = {TRAIL: "note", "text": "note", "error": "note"}.get(place, place)
+        shown = desk.source_names.hidden({field: text})[field]
+        if spans := parts.spans(shown):
+            found.add(Remnant(stamp(place, text), place, _excerpt(shown, spans[0][0], max(end for _, end in spans))))
         return text
 
     _changes(desk.graph.whole, look)
