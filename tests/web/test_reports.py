@@ -73,6 +73,15 @@ def test_a_score_says_what_it_rests_on(ann, api):
     assert {tuple(row["silent_feeds"]) for kind in ("suspects", "cells") for row in api(kind)["items"]} == {("visit",)}
 
 
+def test_without_the_grant_no_page_names_a_source(app, services, owner):
+    add_user(services, "bob", ["analyst"])
+    bob = Visitor(app, "bob")
+    for page in ("/suspects/p", "/cells/pair", "/sources", "/repeats", "/suspects/p/events", "/suspects/q/events"):
+        text = bob.get(page).text
+        assert re.search(r"S-[A-Z2-7]{8}", text), page
+        assert not re.search(r"\bowl\b|\bwren\b|onerror", text), page
+
+
 def test_repeats_are_joined_and_parted(ann, api):
     def counted():
         return [event["counted"] for event in api("events?suspect=q&size=2")["items"]]

@@ -33,7 +33,7 @@ class Regrading:
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceSummary:
     source: str
     known_as: str  # the reference that stands for it, for those who may not see sources' names
     reports: int  # of activities
@@ -50,7 +50,7 @@ class Regraded:
 
 
 @use_case("sources.listed", Role.VIEWER, "view")
-def listed(desk: Desk) -> list[Source]:
+def listed(desk: Desk) -> list[SourceSummary]:
     """Whoever has reported an activity, those with the most reports first."""
     regradings: dict[str, list[Regrading]] = {}
     for row in reports.regradings(desk.graph).with_columns(key=source_key(pl.col("source"))).iter_rows(named=True):
@@ -68,7 +68,7 @@ def listed(desk: Desk) -> list[Source]:
         .sort(-pl.col("reports"), "key")
     )
     return [
-        Source(source, desk.references.of(source), count, moment(latest), grades, regradings.get(key, []))
+        SourceSummary(source, desk.references.of(source), count, moment(latest), grades, regradings.get(key, []))
         for key, source, count, latest, grades in rows.iter_rows()
     ]
 

@@ -69,8 +69,8 @@ class CoverageEnd(CoverageKey):
 
 
 @blueprint.get("/sources")
-@blueprint.response(200, shape(sources.Source)(many=True))
-def list_sources() -> list[sources.Source]:
+@blueprint.response(200, shape(sources.SourceSummary)(many=True))
+def list_sources() -> list[sources.SourceSummary]:
     """Whoever has reported an activity, with their regradings."""
     return sources.listed(desk())
 
