@@ -6,4 +6,5 @@ WHERE suspect.id IN $ids AND seen.a IN $ids AND seen.b IN $ids AND $first <= see
 RETURN collect(seen.a) AS a, collect(seen.b) AS b, collect(seen.slice) AS slice,
        collect(coalesce(seen.number, 0)) AS number, collect(seen.channel) AS what, collect(seen.amount) AS amount,
        collect(seen.at.epochMillis) AS at, collect([seen.source]) AS source, collect([seen.grade]) AS grade,
-       collect([seen.id]) AS reference
+       collect([seen.id]) AS reference,
+       collect(coalesce(seen.share, 1.0)) AS share

@@ -10,4 +10,6 @@ RETURN collect(elementId(o)) AS element, collect([o.number]) AS number, collect(
        collect(coalesce(o.channel, o.observable, o.task, o.stream)) AS stream,
        collect(coalesce(o.amount, o.ratio)) AS amount, collect([o.id]) AS id, collect([o.source]) AS source,
        collect([o.grade]) AS grade, collect([o.given]) AS given, collect([o.given_recipient]) AS given_recipient,
-       collect([o.reason]) AS reason, collect([o.event]) AS event, collect([o.given_event]) AS given_event
+       collect([o.reason]) AS reason, collect([o.event]) AS event, collect([o.given_event]) AS given_event,
+       collect([o.share]) AS share, collect([o.seen_by]) AS seen_by,
+       collect(coalesce(o.source_imports, [])) AS source_imports

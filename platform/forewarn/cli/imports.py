@@ -27,7 +27,16 @@ _READING = [
     click.option("--skip-bad", is_flag=True, help="Go on without the bad rows."),
     click.option("--map", multiple=True, metavar="FIELD=COLUMN", help="A column's name, or its number from 1."),
     click.option("--set", multiple=True, metavar="FIELD=VALUE", help="One value for every row."),
-    click.option("--time-format", metavar="F", help="day-first, month-first, unix, unix-ms, excel or a % pattern."),
+    click.option(
+        "--value",
+        multiple=True,
+        metavar="FIELD:WORD=NAME",
+        help="What a word in the file means, as in channel:Voice=calls. With no NAME, its rows are left out.",
+    ),
+    click.option("--unit", metavar="U", help="What the amounts are in, such as seconds, m:ss or GBP; or as-is."),
+    click.option(
+        "--time-format", metavar="F", help="day-first, month-first, year-first, unix, unix-ms, excel or a % pattern."
+    ),
     click.option("--origin", metavar="TIME", help="The start from which times count seconds."),
     click.option("--zone", metavar="NAME", help="The zone of times without an offset. By default, the model's."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark."),
@@ -72,7 +81,7 @@ def _options(path: Path, mapping: str | None, save_as: str | None, given: dict[s
     from forewarn.intake.options import Options, parse_pairs
 
     mappings = Mappings(default_home())
-    options = Options(**given | {name: parse_pairs(given[name], f"--{name}") for name in ("map", "set")})
+    options = Options(**given | {name: parse_pairs(given[name], f"--{name}") for name in ("map", "set", "value")})
     if mapping:
         options = options.over(mappings.load(mapping))
     if save_as:
@@ -99,6 +108,8 @@ def _advising(advice: str) -> Iterator[None]:
     try:
         yield
     except BadRowsError as error:
+        for field in sorted({problem.field for problem in error.problems} & {"channel", "observable", "grade"}):
+            advice += f" To map a word, give --value {field}:WORD=NAME. With no NAME, its rows are left out."
         raise InputError(f"{error}\n{advice}") from error
 
 

@@ -14,7 +14,14 @@ from forewarn.model.suspects.reports import counted
 from forewarn.model.ties.summaries import looks_back
 
 _SPELLS = {name: SCHEMAS["suspects"][name] for name in ("id", "opened", "closed", "profile", "prior")}
-_CONTACTS = {"slice": pl.Int64, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64}
+_CONTACTS = {
+    "slice": pl.Int64,
+    "a": pl.String,
+    "b": pl.String,
+    "channel": pl.String,
+    "amount": pl.Float64,
+    "share": pl.Float64,
+}
 _JUDGEMENTS = {"slice": pl.Int64, "suspect": pl.String, "task": pl.String, "ratio": pl.Float64}
 _PEOPLE = ("id", "suspect", "a", "b")
 

@@ -17,7 +17,7 @@ from forewarn.model.spec import Model, parse_model
 from forewarn.model.suspects.reports import counted
 
 MODEL_FILE = "model.toml"
-_TABLES = ("csv", "tsv", "txt", "dat", "xlsx", "jsonl", "ndjson", "parquet")
+_TABLES = ("csv", "tsv", "txt", "dat", "xlsx", "xls", "ods", "jsonl", "ndjson", "parquet")
 
 
 def read_model(path: Path) -> Model:
@@ -31,8 +31,10 @@ def model_file(folder: Path) -> Path | None:
 def read_sheets(
     folder: Path, options: Options, warn: Callable[[str], None], progress: Progress | None = None
 ) -> list[Sheet]:
-    if options.kind or options.map or options.set:
-        raise InputError(f"--kind, --map and --set describe one file, but {folder} is a folder. Name the file.")
+    if options.kind or options.map or options.set or options.value:
+        raise InputError(
+            f"--kind, --map, --set and --value describe one file, but {folder} is a folder. Name the file."
+        )
     found: dict[str, Path] = {}
     for path in _listing(folder):
         kind, _, suffix = path.name.lower().removesuffix(".gz").partition(".")
@@ -40,7 +42,7 @@ def read_sheets(
             if kind in found:
                 raise InputError(f"{folder} holds both {found[kind].name} and {path.name}. Keep one.")
             found[kind] = path
-        elif suffix.endswith((*_TABLES, "xls")) and suffix != "txt" and not kind.startswith("~$") and kind:
+        elif suffix.endswith(_TABLES) and suffix != "txt" and not kind.startswith("~$") and kind:
             warn(f"{path} is left out. A case's files are named {', '.join(KINDS)}.")
     if not found and not model_file(folder):
         raise InputError(f"{folder} is no case folder: it has no {MODEL_FILE}, and no file such as contacts.csv.")

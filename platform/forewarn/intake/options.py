@@ -7,6 +7,7 @@ from typing import Any
 
 from forewarn.errors import InputError
 
+AS_IS = "as-is"  # for `unit`: amounts are stored as they are written
 UNLISTED = ("refuse", "drop", "keep")
 
 
@@ -17,6 +18,8 @@ class Options:
     kind: str | None = None
     map: dict[str, str] = field(default_factory=dict)  # field to a column's name, or its number from 1
     set: dict[str, str] = field(default_factory=dict)  # field to the value of every row
+    value: dict[str, str] = field(default_factory=dict)  # FIELD:WORD to a name, or to nothing to leave those rows out
+    unit: str | None = None
     time_format: str | None = None
     origin: str | None = None
     zone: str | None = None
@@ -49,7 +52,8 @@ class Options:
         """These options, with a saved mapping filling the gaps."""
         columns = {name: column for name, column in saved.map.items() if name not in self.set} | self.map
         values = {name: value for name, value in saved.set.items() if name not in self.map} | self.set
-        return Options(**saved.given() | self.given() | {"map": columns, "set": values})
+        pairs = {"map": columns, "set": values, "value": saved.value | self.value}
+        return Options(**saved.given() | self.given() | pairs)
 
 
 def parse_pairs(pairs: Iterable[str], option: str) -> dict[str, str]:

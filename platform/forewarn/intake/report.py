@@ -7,8 +7,9 @@ from typing import IO
 import polars as pl
 
 from forewarn.errors import InputError
+from forewarn.intake.interpret.layout import REASON
 from forewarn.intake.read.spool import Spool
-from forewarn.intake.sheet import REASON, Sheet
+from forewarn.intake.sheet import Sheet
 from forewarn.spreadsheet import csv_chunks
 
 _EXAMPLES = 5
@@ -79,6 +80,8 @@ class Report:
             # The number that showed a decimal comma may not be among these rows. Semicolons keep the doubt alive.
             separator = ";" if self._decimal == "," else separator.replace(" ", "\t")
         writer = csv.writer(file, delimiter=separator, lineterminator="\n")
+        # The title may have told the subject, the zone or the unit.
+        writer.writerows([f"# {line}"] for line in self._sheet.context)
         header = [[*table.header, REASON]] if table.header else []
         # Cells beyond the header follow the reason, so that the row stays bad until someone mends it.
         frames = (rows.select(*table.cells, REASON, "overflow") for rows in self._rows)

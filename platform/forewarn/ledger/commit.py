@@ -37,7 +37,10 @@ class Change:
     def include(self, checked: Checked) -> None:
         self.counts.update(rejected=checked.report.count, outside=checked.outside)
         if checked.kind in KEYS:
-            self.put[checked.kind] = checked.frame()
+            # A sheet of people may bring identifiers too.
+            earlier = self.put.get(checked.kind, checked.frame().clear())
+            earlier = earlier.join(checked.frame(), on=KEYS[checked.kind], how="anti", nulls_equal=True)
+            self.put[checked.kind] = pl.concat([earlier, checked.frame()])
             if checked.replaces.height:
                 earlier = self.remove.get("suspects", checked.replaces).select(checked.replaces.columns)
                 self.remove["suspects"] = pl.concat([earlier, checked.replaces]).unique()
@@ -175,4 +178,7 @@ def _summary(
 
 def _as_first_written(rows: pl.DataFrame) -> pl.DataFrame:
     """Without the blank columns that format 1 lacked, so that a repeat of an import from then is still known."""
-    return rows.drop(name for name in ("event", "reason") if name in rows.columns and rows[name].is_null().all())
+    rows = rows.drop("seen_by", strict=False)
+    return rows.drop(
+        name for name in ("event", "reason", "share") if name in rows.columns and rows[name].is_null().all()
+    )

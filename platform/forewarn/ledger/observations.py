@@ -16,11 +16,14 @@ RETRACTED = "retracted"
 
 # `suspect` is a contact's sender, and `amount` a judgement's ratio. A row with a `reason` is withdrawn.
 # An activity's `given_event` is the event that its file gave, which `event` is until an analyst changes it.
+# A contact is `seen_by` the end, a (the sender) or b, from whose records it came. Its `source` may join several, and
+# `source_imports` then says which import brought each.
 SCHEMA = schema(
     {"element": pl.String, "number": pl.Int64, "import": pl.Int64, "also": pl.List(pl.Int64), "time": TIME}
     | dict.fromkeys(["kind", "suspect", "recipient", "stream"], pl.String)
     | {"amount": pl.Float64}
     | dict.fromkeys(["id", "source", "grade", "given", "given_recipient", "reason", "event", "given_event"], pl.String)
+    | {"share": pl.Float64, "seen_by": pl.String, "source_imports": pl.List(pl.Int64)}
 )
 
 
@@ -72,7 +75,7 @@ def read_batches(reader: Reader, elements: list[str]) -> Iterator[pl.DataFrame]:
 
 
 def create(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
-    rows = rows.with_columns(_also())
+    rows = rows.with_columns(_lists())
     if (withdrawn := rows.filter(pl.col("reason").is_not_null())).height:
         tx.run("observations/create_withdrawn", **as_lists(withdrawn))
     counted = placed(rows.filter(pl.col("reason").is_null()), calendar)
@@ -100,7 +103,7 @@ def rewrite(tx: Transaction, rows: pl.DataFrame, calendar: Calendar, **values: p
 
 def set_claims(tx: Transaction, rows: pl.DataFrame) -> None:
     if rows.height:
-        tx.run("observations/claim", **as_lists(rows.select("element", "import", _also())))
+        tx.run("observations/claim", **as_lists(rows.select("element", "import", "source", *_lists())))
 
 
 def _count_sources(tx: Transaction, rows: pl.DataFrame, sign: int) -> None:
@@ -109,8 +112,9 @@ def _count_sources(tx: Transaction, rows: pl.DataFrame, sign: int) -> None:
         tx.run("sources/count", **as_lists(counts))
 
 
-def _also() -> pl.Expr:
-    return pl.when(pl.col("also").list.len() > 0).then("also")
+def _lists() -> list[pl.Expr]:
+    """An empty list is not stored."""
+    return [pl.when(pl.col(name).list.len() > 0).then(name) for name in ("also", "source_imports")]
 
 
 def _touch(tx: Transaction, rows: pl.DataFrame) -> None:

@@ -1,7 +1,8 @@
 """Adds an extract's observations, without those that an earlier extract already brought."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from datetime import timedelta
 from functools import partial
 from itertools import product
 
@@ -9,9 +10,10 @@ import polars as pl
 
 from forewarn.graph.client import Reader, as_lists
 from forewarn.graph.lease import Lease
+from forewarn.intake.check import both_ends
 from forewarn.intake.check.sheets import Checked
 from forewarn.intake.read.spool import Spool
-from forewarn.ledger import observations
+from forewarn.ledger import observations, sources
 from forewarn.ledger.observations import BATCH, RETRACTED
 from forewarn.model.calendar import Calendar
 from forewarn.model.spec import Model
@@ -37,10 +39,15 @@ def add(
     counts: Counter[str] = Counter()
     calendar, weighed = model.calendar, checked.kind == "activities" and model.grades is not None
     for rows in _by_place(checked, calendar, first_number):
-        new, known, others = against_stored(lease.graph, checked.kind, rows, weighed)
+        if checked.kind == "contacts":
+            new, known, others = against_stored(lease.graph, rows, calendar, import_id, checked.slack)
+        else:
+            stored = _stored_beside(lease.graph, checked.kind, rows)
+            new, known, others = match(rows, stored, _TELLING_REPORTS if weighed else _TELLING)
         for batch in new.with_columns(pl.lit(import_id).alias("import")).iter_slices(BATCH):
             lease.write(partial(observations.create, rows=batch, calendar=calendar))
         if claim:
+            known = sources.with_those_of(known, rows, import_id) if checked.kind == "contacts" else known
             known = known.with_columns(pl.col("also").list.concat(pl.lit(import_id, pl.Int64)))
             for batch in known.iter_slices(BATCH):
                 lease.write(partial(observations.set_claims, rows=batch))
@@ -57,10 +64,24 @@ def add(
 
 
 def against_stored(
-    reader: Reader, kind: str, rows: pl.DataFrame, weighed: bool = False
+    reader: Reader, rows: pl.DataFrame, calendar: Calendar, import_id: int, slack: Mapping[str, float]
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    """`match`, for placed rows and whatever is stored beside them."""
-    return match(rows, _stored_beside(reader, kind, rows), _TELLING_REPORTS if weighed else _TELLING)
+    """`match`, for an import's placed contacts. A call that is stored as its other end saw it is known too."""
+    new, known, others = match(rows, _stored_beside(reader, "contacts", rows), _TELLING)
+    if new.is_empty():
+        return new, known, others
+    # What this import has added or matched already answers for no further row of it.
+    own = (pl.col("import") == import_id) | pl.col("also").list.contains(import_id)
+    stored = pl.concat([others, _across_edges(reader, new, rows, calendar)]).remove(own)
+    if stored.is_empty():
+        return new, known, others
+    stored, names = (
+        stored.with_columns(key=pl.int_range(pl.len())),
+        {"a": "suspect", "b": "recipient", "channel": "stream"},
+    )
+    found = both_ends.twins(new.with_columns(key="number", **names), stored.with_columns(**names), slack)
+    twins = stored.join(found.select(key="key_right", twin="key"), on="key").drop("key")
+    return new.remove(pl.col("number").is_in(found["key"].implode())), pl.concat([known, twins]), others
 
 
 def match(
@@ -100,6 +121,16 @@ def _repeating(new: pl.DataFrame, *stored: pl.DataFrame) -> int:
     return later.join(new, on="number", how="semi").height
 
 
+def _across_edges(reader: Reader, new: pl.DataFrame, placed: pl.DataFrame, calendar: Calendar) -> pl.DataFrame:
+    """The stored contacts that another clock may have put in the next slice, beyond the places of `placed`."""
+    leeway = timedelta(milliseconds=both_ends.CLOCKS_DIFFER_MS)
+    shifted = pl.concat(new.select("bucket", time=pl.col("time") + step) for step in (-leeway, leeway))
+    shifted = shifted.with_columns(slice=calendar.slices_of(shifted["time"])).join(placed, on=_PLACE, how="anti")
+    if shifted.is_empty():
+        return observations.read(reader, [])
+    return _stored_beside(reader, "contacts", shifted).filter(pl.col("reason").is_null())
+
+
 def _fill_in(lease: Lease, known: pl.DataFrame, new: pl.DataFrame, calendar: Calendar) -> int:
     """Gives stored reports the source, grade or event that only their twins have. Counts those graded otherwise."""
     blanks = ("source", "grade", "given_event")
@@ -117,7 +148,8 @@ def _fill_in(lease: Lease, known: pl.DataFrame, new: pl.DataFrame, calendar: Cal
 def _stored_beside(reader: Reader, kind: str, rows: pl.DataFrame) -> pl.DataFrame:
     times = rows["time"].dt.epoch("ms")
     places = as_lists(rows.select(_PLACE).unique())
-    found = reader.row("observations/find_in", kind=kind, begin=times.min(), end=times.max(), **places)
+    begin, end = (times - both_ends.CLOCKS_DIFFER_MS).min(), (times + both_ends.CLOCKS_DIFFER_MS).max()
+    found = reader.row("observations/find_in", kind=kind, begin=begin, end=end, **places)
     return observations.read(reader, found["elements"])
 
 

@@ -1,5 +1,6 @@
 """Takes an import back. Each step can be repeated, so an undo that is cut short is simply finished later."""
 
+from datetime import timedelta
 from functools import partial
 
 import polars as pl
@@ -9,8 +10,9 @@ from forewarn.graph import marks
 from forewarn.graph.client import Reader, Transaction
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
+from forewarn.intake.check.both_ends import CLOCKS_DIFFER_MS
 from forewarn.intake.check.rules import overlaps
-from forewarn.ledger import horizon, journal, observations, register, versions
+from forewarn.ledger import horizon, journal, observations, register, sources, versions
 from forewarn.ledger.journal import Import
 from forewarn.ledger.observations import BATCH
 from forewarn.ledger.outside import contacts as outside
@@ -100,7 +102,9 @@ def _take_back(lease: Lease, record: Import, state: str) -> set[str]:
     named: set[str] = set()
     if record.earliest and record.latest:
         calendar = store.model.calendar
-        first, last = calendar.slice_of(record.earliest), calendar.slice_of(record.latest)
+        # It may vouch for a call that the other end's clock put just outside its own span.
+        leeway = timedelta(milliseconds=CLOCKS_DIFFER_MS)
+        first, last = max(calendar.slice_of(record.earliest - leeway), 1), calendar.slice_of(record.latest + leeway)
         runs = [(start, min(start + _SLICES_A_BATCH - 1, last)) for start in range(first, last + 1, _SLICES_A_BATCH)]
         for run in [*runs, (0, 0)]:
             release = partial(_release, import_id=record.id, run=run, calendar=calendar)
@@ -125,6 +129,7 @@ def _release(tx: Transaction, import_id: int, run: tuple[int, int], calendar: Ca
     rows = observations.read(tx, tx.row("observations/find_claimed", limit=BATCH, **place)["elements"])
     others = pl.concat_list("import", "also").list.filter(pl.element() != import_id)
     rows = rows.with_columns(others.list.first().alias("import"), also=others.list.slice(1))
+    rows = sources.without(rows, import_id)
     observations.delete(tx, rows.filter(pl.col("import").is_null()), calendar)
     observations.set_claims(tx, rows.filter(pl.col("import").is_not_null()))
     return rows

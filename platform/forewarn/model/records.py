@@ -43,9 +43,12 @@ SCHEMAS: dict[str, pl.Schema] = {
             "from": TIME,
         }
     ),
-    # `a` is the sender, so a and b come in either order.
+    # `a` is the sender, so a and b come in either order. The pairs of one gathering or group message have one `event`
+    # and time, and with n parties each has a `share` of 1/(n - 1). Null means 1.
     "contacts": schema(
-        {"time": TIME, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64} | _PROVENANCE
+        {"time": TIME, "a": pl.String, "b": pl.String, "channel": pl.String, "amount": pl.Float64}
+        | _PROVENANCE
+        | {"event": pl.String, "share": pl.Float64}
     ),
     # Reports with the same `event`, suspect and observable are of one event.
     "activities": schema(

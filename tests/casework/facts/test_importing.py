@@ -160,9 +160,9 @@ def test_an_upload_is_previewed_mapped_and_imported(services, load, desk, settin
     ).token
     unmapped = uploads.preview(desk, token, Options())
     assert (unmapped.columns, unmapped.mapped) == (["time", "x", "b"], {"time": 1, "b": 3})
-    assert "no column for a, channel" in unmapped.error
+    assert (unmapped.missing, unmapped.error) == (["a", "channel"], None)
     options = Options(map={"a": "2"}, set={"channel": "calls"})
-    assert uploads.preview(desk, token, options).understood["a"].to_list() == ["p1", "p9"]
+    assert uploads.preview(desk, token, options).understood["Caller or sender"].to_list() == ["p1", "p9"]
     with pytest.raises(NotFoundError):
         uploads.preview(Desk(Actor("ann", frozenset({Role.ANALYST}), "web"), settings), token, options)
 

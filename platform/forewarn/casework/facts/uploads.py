@@ -3,12 +3,9 @@
 import re
 import secrets
 import shutil
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
-
-import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts import home_files, upload_queue
@@ -17,33 +14,12 @@ from forewarn.casework.facts.write_path import require_role_for
 from forewarn.errors import InputError, NotFoundError
 from forewarn.graph.store import read_store
 from forewarn.intake import columns
-from forewarn.intake.check.sheets import check
+from forewarn.intake.draft import Draft, draft, guess_kind
 from forewarn.intake.options import Options
 from forewarn.intake.read import limits
-from forewarn.intake.read.table import read_table
-from forewarn.intake.report import Problem
-from forewarn.intake.sheet import Sheet
 
 FIELDS = {kind: list(spec.fields) for kind, spec in columns.KINDS.items()}
-REQUIRED = {kind: spec.required for kind, spec in columns.KINDS.items()}
-
-PREVIEWED_ROWS = 50_000
-SHOWN_ROWS = 10
-
-
-@dataclass
-class Preview:
-    """As far as the options allow. It does not check who is on the list."""
-
-    kind: str
-    columns: list[str] = field(default_factory=list)  # a column with no name has its number
-    raw: list[tuple[str, ...]] = field(default_factory=list)
-    mapped: dict[str, int] = field(default_factory=dict)  # field to column, from 1
-    understood: pl.DataFrame | None = None
-    rows: int = 0  # how many were looked at: at most PREVIEWED_ROWS
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    error: str | None = None
+LABELS = {kind: {name: columns.label_of(kind, name) for name in names} for kind, names in FIELDS.items()}
 
 
 @use_case("uploads.upload", Role.ANALYST, "import")
@@ -66,31 +42,17 @@ def upload(desk: Desk, name: str, stream: IO[bytes]) -> Upload:
 
 
 @use_case("uploads.preview", Role.ANALYST, "view")
-def preview(desk: Desk, token: str, options: Options) -> Preview:
-    """With no kind in the options or the file's name, it is taken to hold contacts."""
+def preview(desk: Desk, token: str, options: Options, guess: bool = False) -> Draft:
+    """With `guess`, its options also have a best guess at what the file does not say."""
     folder, kept = _open(desk, token)
-    model, shown = read_store(desk.graph).model, Preview(_kind(kept, options))
-    try:
-        table = read_table(folder / "file", shown.kind, options, kept.name, rows=PREVIEWED_ROWS)
-        header = table.header or [""] * table.width
-        shown.columns = [heading or str(number) for number, heading in enumerate(header, 1)]
-        shown.rows = table.batches.rows
-        shown.raw = next((batch.head(SHOWN_ROWS).select(table.cells).rows() for batch in table.batches), [])
-        places, _ = columns.match(shown.kind, table.header, table.width, options)
-        shown.mapped = {name: place + 1 for name, place in places.items()}
-        checked = check(Sheet(table, shown.kind, options), model, None)
-        shown.understood = pl.concat(checked.as_understood(model)).head(SHOWN_ROWS)
-        shown.problems, shown.warnings = checked.report.problems, checked.warnings
-    except InputError as error:
-        shown.error = str(error)
-    return shown
+    return draft(folder / "file", kept.name, options, read_store(desk.graph).model, guess)
 
 
 @use_case("uploads.start", Role.ANALYST, "import")
 def start(desk: Desk, token: str, options: Options, skip_bad: bool = False) -> None:
     """Has a worker import it. Follow it with `status`, then read `result`."""
     folder, kept = _open(desk, token)
-    options = replace(options, kind=_kind(kept, options))
+    options = replace(options, kind=guess_kind(folder / "file", kept.name, options))
     require_role_for(desk, [options.kind or ""])
     if kept.state not in ("running", "done"):
         upload_queue.enqueue(desk.settings, folder, kept, Order(desk.actor, options, skip_bad))
@@ -117,12 +79,6 @@ def discard(desk: Desk, token: str) -> None:
         if not free:
             raise InputError("This import is running. Wait for it, then undo it.")
         shutil.rmtree(folder)
-
-
-def _kind(kept: Upload, options: Options) -> str:
-    with suppress(InputError):
-        return columns.kind_of(Path(kept.name), options.kind)
-    return columns.kind_of(Path(), options.kind or "contacts")
 
 
 def _open(desk: Desk, token: str) -> tuple[Path, Upload]:

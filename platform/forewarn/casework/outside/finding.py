@@ -11,6 +11,7 @@ from forewarn.casework.outside.keeping import parties_of
 from forewarn.casework.views.published import Published
 from forewarn.graph.store import read_store
 from forewarn.intake.parse.people import canonical, region_of, with_canonical
+from forewarn.intake.parse.zones import local_day
 from forewarn.model.arrays import schema
 from forewarn.model.records import TIME
 
@@ -86,7 +87,7 @@ def counts(published: Published, suspect: str, first: int, last: int) -> dict[tu
     rows = published.graph.columns("outside/counts", columns, id=suspect, begin=begin, end=end, imports=imports)
     if rows.is_empty():
         return {}
-    day = pl.col("time").dt.convert_time_zone(calendar.zone.key).dt.date()
+    day = local_day(pl.col("time"), calendar.zone.key)
     rows = rows.with_columns(day=day, slice=calendar.slices_of(rows["time"]))
     place = ["stream", "slice", "day", "given"]
     rows = rows.group_by(*place, "import").agg(pl.sum("count")).group_by(place).agg(pl.max("count"))

@@ -56,7 +56,7 @@ def contacts_among(reader: Reader, ids: list[str], first: int, last: int) -> pl.
     """`what` is the channel, and a < b."""
     return reader.columns(
         "observations/contacts_with_sources",
-        {"a": pl.String, "b": pl.String, **_COMMON},
+        {"a": pl.String, "b": pl.String, "share": pl.Float64, **_COMMON},
         ids=ids,
         first=first,
         last=last,

@@ -3,14 +3,17 @@
 import json
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from hashlib import sha256
 
 import polars as pl
 
 from forewarn import operations
 from forewarn.errors import InputError
 from forewarn.intake.check import unlisted
+from forewarn.intake.check.amounts import AmountConverter
 from forewarn.intake.columns import PRIOR
-from forewarn.intake.parse.people import Directory, canonical
+from forewarn.intake.interpret.vocabulary import channel_for
+from forewarn.intake.parse.people import Directory, canonical, tidied
 from forewarn.intake.parse.values import Rows, spelled
 from forewarn.model.coverage import EXPLAINED, STATUSES
 from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, TIME
@@ -28,6 +31,7 @@ class Context:
     model: Model | None
     directory: Directory | None
     region: str | None
+    amounts: AmountConverter
     admits_unlisted: bool = False  # a contact with a stranger is no bad row
 
 
@@ -60,9 +64,36 @@ def _people(kind: str, rows: Rows, context: Context) -> None:
             rows.reject(found["holders"] > 1, field, "stands for two suspects. Mend the identifiers, or use an id.")
             rows.convert(field, found["suspect"], "nobody held this identifier at that time. Check its period.")
             rows.set(**{f"given_{field}": found["given"]})
+    else:
+        for field in fields:
+            names = rows.frame[field].drop_nulls().unique()
+            rows.set(**{field: pl.col(field).replace({name: tidied(name, context.region) for name in names})})
+    if kind == "contacts":
+        _as_events(rows)
     if len(fields) == 2:
         one, other = (rows.frame[f] if context.directory else _canonical(rows.frame[f], context) for f in fields)
         rows.reject(one == other, fields[1], "the same person at both ends (with oneself). Check both.")
+
+
+def _as_events(rows: Rows) -> None:
+    """The pairs that came from one row get one `event`, which is the same whenever that row is read."""
+    if rows.frame["share"].is_null().all():
+        return
+    a, b = pl.col("a"), pl.col("b")
+    # One person may be in a group under two of their addresses.
+    again = ~pl.struct("line", low=pl.min_horizontal(a, b), high=pl.max_horizontal(a, b)).is_first_distinct()
+    alone = (a == b) & a.ne_missing(b).any().over("line")
+    rows.drop(a.is_not_null() & b.is_not_null() & pl.col("cause").is_null() & (alone | again))
+    grouped = rows.frame.filter(pl.col("share").is_not_null(), pl.col("event").is_null()).group_by("line")
+    events = {}
+    for line, time, share, listed in grouped.agg(
+        pl.first("time"), pl.first("share"), a.append(b).drop_nulls().unique().sort()
+    ).iter_rows():
+        # It draws on nobody who is not on the list, and on too few bits of the others to tell who they were.
+        who = sha256("\n".join(listed).encode()).hexdigest()[:4]
+        events[line] = sha256(f"{time} {share} {who}".encode()).hexdigest()[:12]
+    named = pl.col("line").replace_strict(events, default=None, return_dtype=pl.String)
+    rows.set(event=pl.col("event").fill_null(named))
 
 
 def _canonical(names: pl.Series, context: Context) -> pl.Series:
@@ -77,6 +108,8 @@ def _observations(kind: str, rows: Rows, context: Context) -> None:
         cause = f"before the model's start, {start:%Y-%m-%d %H:%M}. Check the time, or start the model earlier."
         rows.reject(pl.col("time") < start.astimezone(UTC), "time", cause)
     rows.reject(pl.col("time") > datetime.now(UTC) + CLOCK_SKEW, "time", "in the future. Check it, and its zone.")
+    if kind == "contacts" and model:
+        _usual_words(rows, model)
     rows.choose(stream, getattr(model, f"{stream}s", None), stream)
     if kind == "activities" and model and model.grades:
         unknown = [grade for grade in rows.frame["grade"].drop_nulls().unique() if model.grades.weight(grade) is None]
@@ -84,9 +117,20 @@ def _observations(kind: str, rows: Rows, context: Context) -> None:
         rows.reject(pl.col("grade").is_in(unknown), "grade", cause)
     if kind == "judgements":
         rows.reject(pl.col(size) == 0, size, "a likelihood ratio of 0 would mean certainty. Write more than 0.")
-    rows.unsized = rows.good.filter(pl.col(size).is_null(), pl.col(size).is_not_null().any())["line"].to_list()
-    rows.set(**{size: pl.col(size).fill_null(1.0)})
+    else:
+        context.amounts.convert(rows, stream)
+    if kind == "contacts":
+        rows.reject(~pl.col("share").is_between(0, 1, "right"), "share", "a share is above 0 and at most 1.")
     _people(kind, rows, context)
+
+
+def _usual_words(rows: Rows, model: Model) -> None:
+    """Voice is the model's calls, and SMS its texts."""
+    words = [word for word in rows.frame["channel"].drop_nulls().unique().sort() if not spelled(word, model.channels)]
+    names = {word: name for word in words if (name := channel_for(word, model.channels))}
+    for word, name in names.items():
+        rows.remark(f"took '{word}' as {name} in {{rows}}", pl.col("channel") == word)
+    rows.set(channel=pl.col("channel").replace(names))
 
 
 def _check_id(rows: Rows, field: str) -> None:
@@ -154,6 +198,8 @@ def _priors(rows: Rows, model: Model | None) -> None:
 
 def _identifiers(rows: Rows, context: Context) -> None:
     written = rows.frame["identifier"]
+    cause = "this looks like a number that a spreadsheet has rounded. If it is exact, write it with a plus or a space."
+    rows.reject(pl.col("identifier").str.contains(r"^[1-9]\d{5}0{5,}$"), "identifier", cause)
     rows.set(identifier=_canonical(written, context))
     directory = context.directory or Directory()
     others_id = written.is_in(directory.suspects["id"].implode()) & (written != rows.frame["suspect"])

@@ -1,39 +1,44 @@
 """Sheets in, checked records out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 
 import polars as pl
 
-from forewarn.intake.check import rules, unlisted
+from forewarn.intake.check import both_ends, rules, unlisted
+from forewarn.intake.check.amounts import AmountConverter
 from forewarn.intake.check.unlisted import Unlisted
 from forewarn.intake.columns import PRIOR
-from forewarn.intake.parse.people import Directory, region_of
+from forewarn.intake.parse.people import Directory
 from forewarn.intake.parse.values import spelled, typed
+from forewarn.intake.parse.zones import to_text
 from forewarn.intake.read.spool import Spool
 from forewarn.intake.read.table import Progress
 from forewarn.intake.report import BadRowsError, Report, counted
 from forewarn.intake.sheet import Sheet
-from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, empty
+from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, TIME, empty
 from forewarn.model.spec import Model
 from forewarn.model.suspects.reports import EVENT
 
 _OUTSIDE = "left out {rows} from outside a suspect's spell"
 _FOLDED = "left out {rows} from before the retention horizon"
-_UNSIZED = "took the blank amount of {rows} as 1"
-_SHIFTED = "{rows} fell in the hour that a clock change repeats or skips, and took the offset from before the change"
+_UNWANTED = "left out {rows} whose words were mapped to nothing"
 
 
 @dataclass
 class Checked:
-    """A sheet's good rows, as its kind's frame. Observations also have `given_a` and so on: the identifier."""
+    """A sheet's good rows, as its kind's frame. Observations also have `given_a` and so on: the identifier.
+
+    Contacts have `seen_by` too: a or b, the end from whose records they came, where the file shows it.
+    """
 
     sheet: Sheet
     report: Report
     rows: Spool = field(default_factory=Spool)
     remarks: dict[str, tuple[int, int]] = field(default_factory=dict)  # each with its count of rows, and the first
     replaces: pl.DataFrame = field(default_factory=lambda: empty("suspects"))  # spells whose start is corrected
+    slack: dict[str, float] = field(default_factory=dict)  # by channel, how far two amounts of one call may differ
     unlisted: Unlisted = field(default_factory=Unlisted)
 
     @property
@@ -43,7 +48,7 @@ class Checked:
     @property
     def warnings(self) -> list[str]:
         remarks = [
-            remark.format(rows=f"{counted(count, 'row')} (the first on line {line})")
+            remark.replace("{rows}", f"{counted(count, 'row')} (the first on line {line})")
             for remark, (count, line) in self.remarks.items()
         ]
         return [f"{self.sheet.table.name}: {note}." for note in self.sheet.notes + self.unlisted.notes + remarks]
@@ -53,22 +58,27 @@ class Checked:
         """How many sound rows were left out for their time."""
         return sum(self.remarks[remark][0] for remark in (_OUTSIDE, _FOLDED) if remark in self.remarks)
 
-    def remark(self, remark: str, lines: pl.Series) -> None:
-        if len(lines):
-            count, first = self.remarks.get(remark, (0, lines.sort()[0]))
-            self.remarks[remark] = count + len(lines), first
+    def remark(self, remark: str, lines: Iterable[int]) -> None:
+        if distinct := set(lines):
+            count, first = self.remarks.get(remark, (0, min(distinct)))
+            self.remarks[remark] = count + len(distinct), first
 
     def frame(self) -> pl.DataFrame:
         return pl.concat([empty(self.kind), *(rows.select(list(SCHEMAS[self.kind])) for rows in self.rows)])
 
     def as_understood(self, model: Model | None) -> Iterator[pl.DataFrame]:
         """The rows of a check with no directory, in the columns of a clean file and with the model's local times."""
+        sheet = self.sheet
         blank = empty(self.kind).drop("prior", strict=False)
-        blank = blank.with_columns(pl.Series(name, dtype=pl.Float64) for name in self.sheet.priors)
+        blank = blank.with_columns(pl.Series(name, dtype=pl.Float64) for name in sheet.priors)
+        blank = blank.with_columns(pl.Series(name, dtype=pl.String) for name in ["identifiers"] * sheet.has_identifiers)
+        if self.kind == "contacts" and not any(rows["share"].is_not_null().any() for rows in self.rows):
+            blank = blank.drop("event", "share")
         states = [PRIOR + state for state in model.states] if model else []
-        names = {name: spelled(name, states) or name for name in self.sheet.priors}
+        names = {name: spelled(name, states) or name for name in sheet.priors}
         for rows in chain([blank], self.rows):
-            yield rows.rename(names).with_columns(pl.selectors.datetime().dt.convert_time_zone(zone_of(model)))
+            times = [to_text(column, zone_of(model)).alias(column.name) for column in rows if column.dtype == TIME]
+            yield rows.with_columns(times).select(blank.columns).rename(names)
 
 
 def zone_of(model: Model | None) -> str:
@@ -79,18 +89,25 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
     """With no directory, nobody is looked up and the rows stay as the file has them."""
     kind, zone = sheet.kind, zone_of(model)
     strangers = kind == "contacts" and sheet.options.admits_unlisted and directory is not None
-    context = rules.Context(model, directory, region_of(zone, sheet.options.region), strangers)
-    times, decimal = sheet.decide(zone)
-    checked = Checked(sheet, Report(sheet, decimal))
+    style = sheet.decide(zone)
+    context = rules.Context(model, directory, style.region, AmountConverter(sheet, style, model), strangers)
+    checked = Checked(sheet, Report(sheet, style.decimal), slack=context.amounts.slack)
+    known = directory.names if directory and kind == "contacts" else set()
     done = 0
     for batch in _batches(sheet):
-        rows = typed(sheet, batch, times, decimal, zone)
+        texts = sheet.fields(batch)
+        checked.remark(_UNWANTED, batch.join(texts, on="line", how="anti")["line"])
+        rows = typed(sheet, texts, style, known)
         rules.apply(kind, rows, context)
         checked.report.add(*(unlisted.concealed(batch, rows) if strangers else (batch, rows.bad)))
-        checked.remark(_SHIFTED, pl.Series(rows.shifted).unique())
-        checked.remark(_UNSIZED, pl.Series(rows.unsized))
+        for remark, lines in rows.remarks.items():
+            checked.remark(remark, lines)
         if not directory:
-            checked.rows.add(rows.good.select(*(name for name in SCHEMAS[kind] if name != "prior"), *sheet.priors))
+            checked.rows.add(
+                rows.good.select(
+                    pl.selectors.by_name(*SCHEMAS[kind], *sheet.priors, "identifiers", "seen_by", require_all=False)
+                )
+            )
         elif kind in OBSERVATIONS:
             checked.rows.add(_admitted(checked, rows.good, directory, context))
         else:
@@ -98,6 +115,11 @@ def check(sheet: Sheet, model: Model | None, directory: Directory | None, progre
         done += batch.height
         if progress:
             progress(f"Checking {kind}", done / sheet.table.batches.rows)
+    context.amounts.judge_scale()
+    if kind == "contacts" and (sheet.layout.has("direction") or sheet.layout.paid or sheet.layout.has("subject")):
+        before, checked.rows = checked.rows.rows, both_ends.merged(checked.rows, checked.slack)
+        if twice := before - checked.rows.rows:
+            sheet.notes.append(f"found {counted(twice, 'contact')} in the records of both ends, and took each once")
     if not done:
         sheet.notes.append("there are no rows below the header")
     return checked
@@ -117,7 +139,7 @@ def _admitted(checked: Checked, rows: pl.DataFrame, directory: Directory, contex
         )
     listed = pl.all_horizontal(directory.listed_at(rows[who], rows["time"]) for who in PEOPLE[checked.kind])
     checked.remark(_OUTSIDE, rows.filter(~listed)["line"])
-    return rows.filter(listed).select(*SCHEMAS[checked.kind], pl.selectors.starts_with("given_"))
+    return rows.filter(listed).select(*SCHEMAS[checked.kind], pl.selectors.starts_with("given_", "seen_by"))
 
 
 def _distinct(kind: str, rows: pl.DataFrame) -> pl.DataFrame:
@@ -139,6 +161,7 @@ def check_together(
 ) -> list[Checked]:
     """Each sheet against the stored people and those whom the sheets before it bring."""
     results = []
+    sheets = [sheet.identifiers() for sheet in sheets if sheet.has_identifiers] + sheets
     for sheet in sorted(sheets, key=lambda sheet: list(PEOPLE).index(sheet.kind)):
         checked = check(sheet, model, directory, progress)
         results.append(checked)

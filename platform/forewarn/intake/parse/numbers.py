@@ -3,11 +3,13 @@
 import polars as pl
 
 from forewarn.errors import InputError
+from forewarn.intake.options import Options
+from forewarn.intake.questions import QuestionError
 
-_DURATION = r"^(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)$"
 _PLAIN = r"^[0-9]+(\.[0-9]+)?$"
 _EITHER = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
 _MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
+_ANSWERS = {"The decimal mark is a point": Options(decimal="point"), "It is a comma": Options(decimal="comma")}
 
 
 def _pattern(decimal: str) -> str:
@@ -42,34 +44,36 @@ class NumberReader:
             if name not in self._first and (found := frame.filter(test)).height:
                 self._first[name] = found.row(0)
 
+    def survey_currencies(self, lines: pl.Series, texts: pl.Series, units: pl.Series) -> None:
+        """Money has no third decimal, so the mark in £1,200 parts the thousands."""
+        money = units.str.contains("^([£€$]|GBP|EUR|USD)$") & texts.str.contains(_EITHER)
+        for line, text in pl.DataFrame([lines, texts]).filter(money).head(1).iter_rows():
+            self._first.setdefault("money", (line, text))
+
     def decide(self, name: str) -> str:
         if self._given:
             return self._given
         shown = [mark for mark in ".," if mark in self._first]
         if len(shown) == 2:
             (line, text), (other_line, other) = self._first["."], self._first[","]
-            raise InputError(
-                f"{name}: line {line} has a decimal point ({text}), but line {other_line} has a decimal comma "
-                f"({other}). Mend one, or give --decimal point or --decimal comma."
-            )
+            doubt = f"line {line} has a decimal point ({text}), but line {other_line} has a decimal comma ({other})."
+            raise QuestionError(name, doubt, _ANSWERS)
+        if not shown and "money" in self._first and "," in self._first["money"][1]:
+            return "."
+        if not shown and "money" in self._first:
+            self._first["doubt"] = self._first["money"]
         if not shown and "doubt" in self._first:
             line, text = self._first["doubt"]
-            raise InputError(
-                f"{name}, line {line}: {text} may have a decimal mark or a thousands separator, and no other "
-                "number shows which. Give --decimal point or --decimal comma."
-            )
+            doubt = f"{text} may have a decimal mark or a thousands separator, and no other number shows which."
+            raise QuestionError(f"{name}, line {line}", doubt, _ANSWERS)
         return shown[0] if shown else "."
 
 
 def parse_numbers(texts: pl.Series, decimal: str) -> pl.Series:
-    """Null where the text is no number. A duration as h:mm:ss gives seconds."""
+    """Null where the text is no number."""
     if decimal == "." and texts.str.contains(_PLAIN).all():
         return texts.cast(pl.Float64)
     text = pl.col("text")
     plain = text.str.replace_all("[, ']" if decimal == "." else "[. ']", "").str.replace(",", ".")
-    hours, minutes, seconds = (
-        text.str.extract(_DURATION, group).str.replace(",", ".").cast(pl.Float64, strict=False) for group in (1, 2, 3)
-    )
     number = pl.when(text.str.contains(_pattern(decimal))).then(plain.cast(pl.Float64, strict=False))
-    value = number.otherwise(hours * 3600 + minutes * 60 + seconds) + 0.0  # adding zero turns -0 into 0
-    return texts.to_frame("text").select(_tidy(text)).select(value).to_series()
+    return texts.to_frame("text").select(_tidy(text)).select(number + 0.0).to_series()  # adding zero turns -0 into 0

@@ -12,6 +12,7 @@ import phonenumbers
 import polars as pl
 
 from forewarn.errors import InputError
+from forewarn.intake.parse.parties import bare
 from forewarn.model.records import empty
 
 _PHONE = re.compile(r"(?:tel:)?\(?\+?[\d ()./\u2010-\u2015-]{7,25}")
@@ -33,6 +34,7 @@ def region_of(zone: str, given: str | None = None) -> str | None:
 @lru_cache(maxsize=2**18)
 def canonical(identifier: str, region: str | None) -> str:
     """One spelling for all those of a phone number (E.164) or an e-mail address. Anything else stays as it is."""
+    identifier = bare(identifier)
     if "@" in identifier:
         return identifier.lower()
     plain = unicodedata.normalize("NFKC", identifier)
@@ -52,9 +54,25 @@ def canonical(identifier: str, region: str | None) -> str:
     return digits if digits.startswith("0") and len(digits) > 9 else identifier
 
 
+def tidied(name: str, region: str | None) -> str:
+    """A party as a preview shows it. A number that is all digits, or that is no phone's, stays as it is written."""
+    name = bare(name)
+    return name if "@" in name or name.lstrip("+").isdecimal() else canonical(name, region)
+
+
+def _as_id(name: str) -> str:
+    """Programs write the id 370 as 370.0."""
+    return re.sub(r"^(\d+)\.0$", r"\1", bare(name))
+
+
+def _as_identifier(name: str, region: str | None) -> set[str]:
+    """The first release stored a SIP or WhatsApp address whole, in lower case."""
+    return {name, name.lower() if "@" in name else name, canonical(name, region)}
+
+
 def with_canonical(names: Iterable[str], region: str | None) -> list[str]:
     """The names, and the spellings under which an identifier for any of them would be stored."""
-    return list({spelling for name in names for spelling in (name, canonical(name, region))})
+    return list({spelling for name in names for spelling in (_as_id(name), *_as_identifier(name, region))})
 
 
 def within(time: pl.Expr, start: str, end: str) -> pl.Expr:
@@ -78,6 +96,7 @@ class Directory:
 
         `holders` counts those whom it could mean at that time, and `known` says whether it ever meant anyone.
         """
+        names = self._with_bare_ids(names)
         held = self._held(names, region)
         if held.is_empty():
             listed = names.is_in(self.suspects["id"].implode()).fill_null(False)
@@ -109,8 +128,19 @@ class Directory:
         inside = rows.join(spells, on="id").filter(within(pl.col("time"), "opened", "closed"))
         return rows["row"].is_in(inside["row"].implode())
 
+    @property
+    def names(self) -> set[str]:
+        return {*self.suspects["id"], *self.identifiers["identifier"]}
+
+    def _with_bare_ids(self, names: pl.Series) -> pl.Series:
+        dressed = names.filter(names.str.contains("[<.,:'( ]")).unique()
+        if dressed.is_empty():
+            return names
+        ids, known = set(self.suspects["id"]), self.names
+        return names.replace({name: _as_id(name) for name in dressed if name not in known and _as_id(name) in ids})
+
     def _held(self, names: pl.Series, region: str | None) -> pl.DataFrame:
         distinct = names.drop_nulls().unique().to_list() if self.identifiers.height else []
-        pairs = {(name, spelling) for name in distinct for spelling in (name, canonical(name, region))}
+        pairs = {(name, spelling) for name in distinct for spelling in _as_identifier(name, region)}
         spellings = pl.DataFrame(list(pairs), {"name": pl.String, "identifier": pl.String}, orient="row")
         return spellings.join(self.identifiers.select("suspect", "identifier", "from", "to"), on="identifier")

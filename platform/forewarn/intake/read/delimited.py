@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import IO
 
@@ -51,6 +52,16 @@ def find_separator(text: IO[str], name: str, given: str | None) -> str:
     return best if evenness(best) else ","
 
 
+def _find_quote(text: IO[str], name: str, separator: str) -> str:
+    """An apostrophe only where it quotes every field of most lines. Elsewhere it is part of the text."""
+    lines = [line.strip() for line in islice(bounded_lines(text, name), 200) if separator in line]
+    text.seek(0)
+    field, between = "(?:'(?:[^']|'')*'|[0-9.]*)", re.escape(separator)
+    quoted = sum("'" in line and bool(re.fullmatch(f"{field}(?:{between}{field})+", line)) for line in lines)
+    stray = any(re.search(r"\w'\w", line) for line in lines)
+    return "'" if quoted and quoted * 2 >= len(lines) and not stray and separator not in ".' " else '"'
+
+
 def read_rows(text: IO[str], name: str, separator: str) -> Iterator[Row]:
     held: list[str] = []
 
@@ -59,12 +70,15 @@ def read_rows(text: IO[str], name: str, separator: str) -> Iterator[Row]:
             held.append(line)
             yield line.strip().replace("\t", " ") + "\n" if separator == " " else line
 
+    reader = partial(
+        csv.reader, delimiter=separator, quotechar=_find_quote(text, name, separator), skipinitialspace=True
+    )
     number = 1
     try:
-        for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
+        for cells in reader(lines()):
             if len(held) > 1:
                 # A stray quote would swallow the rows below it, so a row of several lines must be flawless.
-                next(csv.reader(held, delimiter=separator, skipinitialspace=True, strict=True))
+                next(reader(held, strict=True))
             yield number, cells
             number += len(held)
             held.clear()

@@ -6,28 +6,28 @@ import json
 import re
 import shutil
 import tempfile
-import warnings
-import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
-from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
 import polars as pl
 
-from forewarn.errors import InputError, suggest
-from forewarn.intake import columns
+from forewarn.errors import InputError
 from forewarn.intake.options import Options
-from forewarn.intake.read import delimited, limits
+from forewarn.intake.read import delimited, limits, workbooks
 from forewarn.intake.read.delimited import Row
 from forewarn.intake.read.spool import no_room
 from forewarn.intake.read.text import find_encoding
 
-_UNREAD = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF", b"7z\xbc\xaf": "an archive"}
+_UNREAD = {b"%PDF": "a PDF", b"7z\xbc\xaf": "an archive", b"Rar!": "an archive", b"SQLi": "a SQLite database"}
+_UNREAD_TEXT = {
+    r"(?is)<(?=.*<(?:!doctype html|html|table)\b)(?!.*<Workbook\b)": "a web page (HTML)",
+    r"<(?:[?!]|[\w:.-]+[\s/>])": "XML",
+    r"\{\\rtf": "a text document (RTF)",
+}
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ def open_source(path: Path, name: str, kind: str, options: Options, note: Callab
 
         if magic in _UNREAD:
             raise InputError(f"{name} is {_UNREAD[magic]}. Save the table as xlsx or CSV.")
-        if magic == b"PK\x03\x04":
-            yield Source(_workbook_rows(stream, name, size, kind, options), share)
+        if magic in (workbooks.ZIP, workbooks.XLS):
+            yield Source(workbooks.read_rows(stream, name, size, kind, options), share)
         elif magic == b"PAR1":
             yield _parquet(stream, name)
         else:
@@ -61,6 +61,9 @@ def open_source(path: Path, name: str, kind: str, options: Options, note: Callab
             text = io.TextIOWrapper(stream, encoding, newline="")
             opening = re.sub(r"^\s*((```|//|#).*\s*)*", "", text.read(4096))
             text.seek(0)
+            for mark, what in _UNREAD_TEXT.items():
+                if re.match(mark, opening):
+                    raise InputError(f"{name} is {what}, which is not read. Save its table as xlsx or CSV.")
             if opening.startswith("[") and opening[1:].lstrip().startswith("{"):
                 raise InputError(f"{name} is one JSON array. Write it as JSON Lines: one object a line.")
             if opening.startswith("{"):
@@ -99,79 +102,6 @@ def _unpacked(path: Path, name: str, stack: ExitStack) -> IO[bytes]:
     return plain
 
 
-def _workbook_rows(stream: IO[bytes], name: str, size: int, kind: str, options: Options) -> Iterator[Row]:
-    import openpyxl  # slow to import, and seldom needed
-
-    try:
-        members = zipfile.ZipFile(stream).infolist()
-        if not any(member.filename.startswith("xl/") for member in members):
-            raise InputError(f"{name} is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx.")
-        limits.check_unpacked(name, size, sum(member.file_size for member in members), limits.WORKBOOK_BYTES)
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-        sheet = _choose_sheet(book.worksheets, name, options.sheet, columns.known_names(kind, options))
-        formulas = _formulas(stream, sheet.title)
-        for number, cells in enumerate(sheet.iter_rows(), 1):
-            # Either a formatted blank, or a formula that was saved without its result.
-            if blanks := [c for c in cells if c.value is None and c.data_type == "n" and hasattr(c, "coordinate")]:
-                written = next(found for row, found in formulas if row == number)
-                if uncalculated := [cell.coordinate for cell in blanks if cell.coordinate in written]:
-                    raise InputError(
-                        f"{name}, cell {uncalculated[0]}: the formula was saved without its result. "
-                        "Open the workbook in a spreadsheet and save it again."
-                    )
-            yield number, [_cell_text(cell) for cell in cells]
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, EOFError, OSError) as error:
-        raise InputError(f"{name} is a damaged workbook. Open it and save it again.") from error
-
-
-def _formulas(stream: IO[bytes], title: str) -> Iterator[tuple[int, set[str]]]:
-    """Each row's cells that hold a formula. The workbook is read this second time only if it is asked."""
-    import openpyxl
-
-    with warnings.catch_warnings(action="ignore"):
-        sheet: Any = openpyxl.load_workbook(stream, read_only=True)[title]
-    sheet.reset_dimensions()
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        yield number, {cell.coordinate for cell in cells if cell.data_type == "f"}
-
-
-def _choose_sheet(sheets: list[Any], name: str, wanted: str | None, known: set[str]) -> Any:
-    for sheet in sheets:
-        sheet.reset_dimensions()  # some programs record too small a size
-    if wanted:
-        for number, sheet in enumerate(sheets, 1):
-            if wanted.casefold() in (sheet.title.casefold(), str(number)):
-                return sheet
-        raise InputError(f"{name} has no sheet '{wanted}'. {suggest(wanted, [s.title for s in sheets])}")
-    filled = [s for s in sheets if s.sheet_state == "visible" and any(any(row) for row in s.values)]
-    filled = [sheet for sheet in filled if _has_header(sheet, known)] or filled
-    if len(filled) > 1:
-        titles = ", ".join(sheet.title for sheet in filled)
-        raise InputError(f"{name} has several sheets ({titles}). Choose one with --sheet.")
-    return (filled or sheets)[0]
-
-
-def _has_header(sheet: Any, known: set[str]) -> bool:
-    opening = islice(sheet.values, limits.OPENING_ROWS)
-    return any(sum(bool(columns.spellings(str(cell)) & known) for cell in row) > 1 for row in opening)
-
-
-def _cell_text(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, datetime):
-        timed = value.time() != time() or "h" in cell.number_format.lower()
-        return value.isoformat() if timed else value.date().isoformat()
-    if isinstance(value, timedelta):
-        return str(value.total_seconds())
-    if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
-        # A format such as 000 is how a spreadsheet shows the id 007.
-        return str(int(value)).zfill(len(cell.number_format) if set(cell.number_format) == {"0"} else 0)
-    return str(value)
-
-
 def _parquet(stream: IO[bytes], name: str) -> Source:
     done, total = 0, 1
 
@@ -200,9 +130,11 @@ def _parquet(stream: IO[bytes], name: str) -> Source:
 def _parquet_text(name: str, kind: pl.DataType) -> pl.Expr:
     column = pl.selectors.by_name(name).as_expr()
     if isinstance(kind, pl.Datetime) and kind.time_zone:
-        column = column.dt.to_string("%Y-%m-%dT%H:%M:%S%.f%:z")
+        column = column.dt.convert_time_zone("UTC").dt.to_string("%Y-%m-%dT%H:%M:%S%.fZ")
     elif kind == pl.Duration:
-        column = column.dt.total_milliseconds() / 1000
+        column = (column.dt.total_milliseconds() / 1000).cast(pl.String) + " seconds"
+    elif kind == pl.List(pl.String):
+        column = column.list.join(";")
     elif kind.is_float():
         column = column.cast(pl.String).str.strip_suffix(".0")
     elif kind.is_nested() or kind == pl.Binary:

@@ -11,6 +11,9 @@ ROW_CHARACTERS = 2**20
 FIELD_CHARACTERS = 10_000
 COLUMNS = 1_000
 OPENING_ROWS = 50  # the header is among these
+FOOTER_LINES = 1_000  # that are searched for a zone, a unit or a subject
+PARTIES = 500  # of one event
+PAIRS = 2_000_000  # that the events of one batch of rows may make
 
 _SMALL_BYTES = 64 * 2**20
 

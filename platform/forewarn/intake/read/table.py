@@ -11,7 +11,7 @@ import polars as pl
 from forewarn.errors import InputError
 from forewarn.intake import columns
 from forewarn.intake.options import Options
-from forewarn.intake.read import limits
+from forewarn.intake.read import limits, margins
 from forewarn.intake.read.delimited import Row
 from forewarn.intake.read.formats import Source, open_source
 from forewarn.intake.read.spool import Spool
@@ -32,6 +32,9 @@ class TextTable:
     separator: str = ","
     batches: Spool = field(default_factory=Spool)
     notes: list[str] = field(default_factory=list)
+    title: list[str] = field(default_factory=list)  # the lines above the header
+    footer: list[str] = field(default_factory=list)  # the lines of text among and below the rows
+    typed: bool = False  # it came from a form or the API, so its header holds the fields' own names
 
     @property
     def cells(self) -> list[str]:
@@ -56,7 +59,7 @@ def table_of(name: str, records: Iterable[Mapping[str, object]]) -> TextTable:
     """Plain values, as a form or the API brings them, as if they had come in a file."""
     records = list(records)
     header = list(dict.fromkeys(key for record in records for key in record))
-    table = TextTable(name, header, len(header))
+    table = TextTable(name, header, len(header), typed=True)
     texts = (["" if record.get(key) is None else str(record[key]) for key in header] for record in records)
     for batch in _batches(table, enumerate(texts, 1)):
         table.batches.add(batch)
@@ -75,23 +78,57 @@ def _find_header(table: TextTable, source: Source, kind: str, options: Options) 
     if not opening:
         raise InputError(f"{table.name} is empty. Export it again.")
     place = 0 if source.named else _header_place([cells for _, cells in opening], kind, options)
+    header: list[str] = []
     if place is None:
         table.width = max(len(cells) for _, cells in opening)
     else:
-        line, cells = opening[place]
-        table.header = [cell.strip() for cell in cells]
+        line, header = opening[place]
+        table.header = [re.sub(r"^'(.*)'$", r"\1", cell.strip()) for cell in header]
         table.header[0] = table.header[0].lstrip("#%\ufeff ")
         if source.separator == " " and not table.header[0]:
             del table.header[0]
         table.width = len(table.header)
         if place:
             table.notes.append(f"took line {line} as the header, and left out what is above it")
+        table.title = [margins.text_of(cells) for _, cells in opening[:place]]
+        margins.refuse_table_above(table.name, opening[: place + 1], kind)
         opening = opening[place + 1 :]
-        rows = (row for row in rows if row[1] != cells)  # extracts joined end to end repeat their header
-        opening = [row for row in opening if row[1] != cells]
+        if opening and not source.named and (units := margins.units_row(opening[0][1])) is not None:
+            table.notes.append(f"took line {opening.pop(0)[0]} as the columns' types or units")
+            for column, unit in units.items():
+                if column < table.width:
+                    table.header[column] += f" ({unit})"
     if table.width > limits.COLUMNS:
         raise InputError(f"{table.name} has more than the limit of {limits.COLUMNS:,} columns.")
-    return chain(opening, rows)
+    return chain(opening, rows) if source.named else _records(table, chain(opening, rows), header, kind)
+
+
+def _records(table: TextTable, rows: Iterable[Row], header: list[str], kind: str) -> Iterator[Row]:
+    """Without the rules, totals, footers and repeated headers."""
+    width, skipped, section = table.width, list[int](), None
+    heading, titles = margins.text_of(header).casefold(), set(table.title)
+    for row in rows:
+        line, cells = row
+        if len(cells) == width and "0" <= cells[0].lstrip("+")[:1] <= "9" and cells.count("") < 2:
+            yield row  # as nearly all do
+            continue
+        text = margins.text_of(cells)
+        if text.casefold() == heading:  # extracts joined end to end repeat their header
+            if section:
+                raise margins.second_table(table.name, section)
+        elif text in titles or margins.is_margin(cells, width):
+            skipped.append(line)
+            if text not in titles and len(table.footer) < limits.FOOTER_LINES:
+                table.footer.append(text)
+        elif margins.is_header(cells, kind):
+            raise margins.second_table(table.name, line)
+        else:
+            yield row
+        if margins.opens_section(cells, table.title):
+            section = line
+    if skipped:
+        lines = ", ".join(map(str, skipped[:10])) + (f" and {len(skipped) - 10:,} more" if skipped[10:] else "")
+        table.notes.append(f"left out the rules, totals or footers on line{'s' * (len(skipped) > 1)} {lines}")
 
 
 def _header_place(rows: list[list[str]], kind: str, options: Options) -> int | None:
@@ -102,8 +139,8 @@ def _header_place(rows: list[list[str]], kind: str, options: Options) -> int | N
         return any(re.search(r"\d", cell) for place, cell in enumerate(cells) if place in numbered)
 
     def score(cells: list[str]) -> int:
-        names = sum(bool(columns.spellings(cell[:100]) & known) for cell in cells)
-        return 0 if numbered and any(re.match(r"\s*[+-]?\d", cell) for cell in cells) else names
+        figures = sum(bool(re.match(r"\s*[+-]?\d", cell)) for cell in cells)
+        return 0 if numbered and figures else columns.count_known(cells, known)
 
     scores = [score(cells) for cells in rows]
     best = scores.index(max(scores))
@@ -112,7 +149,7 @@ def _header_place(rows: list[list[str]], kind: str, options: Options) -> int | N
         return best
     if len(rows) > 1 and not has_digits(rows[0]) and all(has_digits(cells) for cells in rows[1:]):
         return 0
-    return None
+    return margins.unknown_header(rows)
 
 
 def _batches(table: TextTable, rows: Iterable[Row]) -> Iterator[pl.DataFrame]:

@@ -64,7 +64,7 @@ def find_encoding(
         return encoding
     sample = _lines_beyond_ascii(stream)
     if b"\0\0\0" in head and not marked:
-        raise InputError(f"{name} is not a table. Use CSV, TSV, xlsx, JSON Lines or Parquet.")
+        raise InputError(f"{name} is not a table. Use CSV, TSV, xlsx, xls, ods, JSON Lines or Parquet.")
     if marked or given or _mostly_utf8(sample):
         raise InputError(
             f"{name}, line {line}: a character is not in the file's encoding, {encoding}. "

@@ -9,6 +9,7 @@ import polars as pl
 
 from forewarn.graph.client import Reader, Transaction, as_lists
 from forewarn.graph.lease import Lease
+from forewarn.intake.parse.zones import local_day
 from forewarn.intake.read.spool import Spool
 from forewarn.ledger import observations
 from forewarn.ledger.observations import BATCH
@@ -39,7 +40,7 @@ class Arrivals:
         kept = pl.col("party").is_not_null()
         self.rows.add(rows.filter(kept).with_columns(expires=pl.lit(self.expires).cast(TIME)))
         if (rest := rows.filter(~kept)).height:
-            day = pl.col("time").dt.convert_time_zone(calendar.zone.key).dt.date().alias("day")
+            day = local_day(pl.col("time"), calendar.zone.key).alias("day")
             groups = rest.with_columns(day, slice=calendar.slices_of(rest["time"]))
             counts = groups.group_by("suspect", "given", "stream", "day", "slice").agg(pl.min("time"), count=pl.len())
             self.rows.add(_whole(counts.sort(pl.all())))

@@ -103,7 +103,7 @@ def _adopt(tx: Transaction, names: dict[str, str], calendar: Calendar) -> int:
     adopted = observations.placed(contacts.as_observations(rows), calendar)
     for (first,), batch in adopted.group_by("import"):
         # The holder's own records may have brought the same call already.
-        new, known, _ = overlap.against_stored(tx, "contacts", batch)
+        new, known, _ = overlap.against_stored(tx, batch, calendar, first, {})
         observations.create(tx, new, calendar)
         known = known.filter(pl.col("import") != first)
         observations.set_claims(tx, known.with_columns(pl.col("also").list.set_union(pl.lit([first]))))

@@ -55,6 +55,9 @@ class Ties(Section):
 class Channel(Section):
     efficiency: Fraction
     summary: Literal["count", "sum", "max", "difference"]
+    unit: Annotated[str, Field(min_length=1, max_length=40)] | None = (
+        None  # of its amounts, and of `max` if they are summed
+    )
     max: Positive | None = None
     cap: bool = False
     round: bool = False

@@ -24,21 +24,32 @@ def undirected(frame: Pairs) -> Pairs:
     return frame.with_columns(a=pl.min_horizontal("a", "b"), b=pl.max_horizontal("a", "b"))
 
 
+def shares(contacts: pl.DataFrame) -> pl.Expr:
+    """How much each contact counts: 1/(n - 1) for a pair from an event of n parties.
+
+    A gathering thus gives each person one contact in all, however large it is.
+    """
+    return pl.col("share").fill_null(1.0) if "share" in contacts.columns else pl.lit(1.0)
+
+
 class TrafficLog:
     """Contacts that carry the `row` of their pair and their `slice`, ready to be read a slice at a time."""
 
     def __init__(self, model: Model, contacts: Contacts, pair_count: int) -> None:
         self._shape = (pair_count, len(model.channels))
-        numbered = contacts.with_columns(channel=positions(contacts["channel"], list(model.channels)))
+        numbered = contacts.with_columns(
+            channel=positions(contacts["channel"], list(model.channels)), share=shares(contacts)
+        )
         # In one order, so that sums come out the same to the last bit however the contacts arrived.
-        self._slices = by_slice(numbered.filter(pl.col("channel") >= 0).sort("amount"))
+        self._slices = by_slice(numbered.filter(pl.col("channel") >= 0).sort("amount", "share"))
 
     def at(self, number: int) -> Exchanged:
         traffic = Exchanged(*np.zeros((3, *self._shape)))
         if (contacts := self._slices.get(number)) is not None:
             place = (contacts["row"].to_numpy(), contacts["channel"].to_numpy())
-            amount = contacts["amount"].to_numpy()
-            np.add.at(traffic.contacts, place, 1.0)
+            share = contacts["share"].to_numpy()
+            amount = contacts["amount"].to_numpy() * share
+            np.add.at(traffic.contacts, place, share)
             np.add.at(traffic.total, place, amount)
             np.maximum.at(traffic.largest, place, amount)
         return traffic

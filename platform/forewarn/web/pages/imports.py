@@ -6,13 +6,14 @@ from flask.typing import ResponseReturnValue
 from forewarn.casework.facts import imports, uploads
 from forewarn.casework.facts.imports import Options
 from forewarn.errors import InputError
+from forewarn.web import mapping_form
 from forewarn.web.guard import desk
 from forewarn.web.shell import WAIT, done, download, number, typed
 
 blueprint = Blueprint("imports", __name__, url_prefix="/imports")
+blueprint.add_app_template_filter(mapping_form.for_the_page)
 
 LISTED = 30
-READING = ("time_format", "origin", "zone", "decimal", "separator", "encoding", "sheet", "region", "unlisted")
 _IMPORT = "/<int(max=999999999999):import_id>"
 
 
@@ -45,15 +46,17 @@ def mapping(token: str) -> ResponseReturnValue:
     options = _options()
     if saved := imports.list_mappings(desk()).get(request.args.get("saved", "")):
         options = options.over(saved)
-    preview = uploads.preview(desk(), token, options)
-    fields, required = uploads.FIELDS[preview.kind], uploads.REQUIRED[preview.kind]
+    # Only when the page first opens: after that, a blank is the user's own.
+    preview = uploads.preview(desk(), token, options, guess=not any("." in name for name in _chosen()))
     return render_template(
         "imports/mapping.html",
         upload=kept,
         preview=preview,
-        options=options,
+        options=preview.options,
+        guessed=preview.options.set.keys() - options.set.keys(),
         kinds=list(uploads.FIELDS),
-        fields={name: name in required for name in fields},
+        labels=uploads.LABELS[preview.kind],
+        form=mapping_form,
     )
 
 
@@ -91,13 +94,8 @@ def undo(import_id: int) -> ResponseReturnValue:
 
 
 def _chosen() -> dict[str, str]:
-    """The mapping's fields, which travel in the address so that a refused import can be mended and tried again."""
-    names = [name for name in request.values if name in ("kind", *READING) or name.startswith(("map.", "set."))]
-    return {name: request.values[name].strip() for name in names}
+    return mapping_form.chosen(request.values)
 
 
 def _options() -> Options:
-    chosen = _chosen()
-    fixed = {name[4:]: value for name, value in chosen.items() if name.startswith("set.") and value}
-    columns = {name[4:]: value for name, value in chosen.items() if name.startswith("map.") and name[4:] not in fixed}
-    return Options(map=columns, set=fixed, **{name: chosen.get(name) or None for name in ("kind", *READING)})
+    return mapping_form.options_of(_chosen())
