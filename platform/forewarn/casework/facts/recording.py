@@ -34,12 +34,12 @@ def record(
     """One row of any kind of file, or several. A row of the register replaces the stored one with its key."""
     require_role_for(desk, [kind.lower()])
     with changing(desk, "a record", wait) as lease:
-        checked = _checked(desk, kind, values)
+        checked, *identifiers = _checked(desk, kind, values)
         if checked.outside:
             raise InputError(f"{checked.warnings[-1].replace('left out', 'cannot take')} Nothing was stored.")
         if checked.kind in KEYS and (replaced := _replaced(desk, checked)).height:
             stale.refuse_if_changed(seen, stale.stamp(replaced.rows()), f"It would replace: {_in_words(replaced)}")
-        return apply(desk, lease, Change("record", desk.actor.name), [checked])
+        return apply(desk, lease, Change("record", desk.actor.name), [checked, *identifiers])
 
 
 @use_case("recording.post_observations", Role.ANALYST, "import", noting="kind")
@@ -73,6 +73,8 @@ def correct(
         found = _find(desk, kind, old)
         if kind == "suspects":
             _refuse_if_changed(found, seen)
+        elif kind == "identifiers":
+            stale.refuse_if_changed(seen, stale.stamp(found["to"][0]), f"It now has: {_in_words(found)}")
         return _replace(desk, lease, "correct", kind, found, new)
 
 
@@ -89,7 +91,7 @@ def set_cell(desk: Desk, cell: str, members: Sequence[str], profile: str | None 
         if len(set(members)) < 2:
             raise InputError("A cell has at least two members.")
         change = Change("record", desk.actor.name, remove={"cells": named})
-        return apply(desk, lease, change, [_checked(desk, "cells", rows)])
+        return apply(desk, lease, change, _checked(desk, "cells", rows))
 
 
 @use_case("recording.enrol", Role.SUPERVISOR, "change", about="suspect")
@@ -128,7 +130,7 @@ def rewrite_spells(desk: Desk, lease: Lease, action: str, suspect: str, new: Val
     """Gives every spell of a suspect these values."""
     spells = _spells(desk, suspect)
     rows = [_rewritten("suspects", spell, new) for spell in spells.iter_slices(1)]
-    return apply(desk, lease, Change(action, desk.actor.name), [_checked(desk, "suspects", rows, without=spells)])
+    return apply(desk, lease, Change(action, desk.actor.name), _checked(desk, "suspects", rows, without=spells))
 
 
 def _refuse_if_changed(spell: pl.DataFrame, seen: str | None) -> None:
@@ -165,21 +167,24 @@ def _spells(desk: Desk, suspect: str) -> pl.DataFrame:
 
 def _open(desk: Desk, lease: Lease, action: str, suspect: str, authority: str, values: Values) -> Outcome:
     row = {**values, "id": suspect, "authority": authority, "opened": values.get("opened") or _now()}
-    checked = _checked(desk, "suspects", row)
+    checked, *identifiers = _checked(desk, "suspects", row)
     stored = versions.in_force(desk.graph, "suspects", [suspect])
     if checked.replaces.height or checked.frame()["opened"][0] in stored["opened"]:
         raise InputError(f"The new spell would overlap an earlier one of {suspect}. Open it after that closed.")
-    return apply(desk, lease, Change(action, desk.actor.name), [checked])
+    return apply(desk, lease, Change(action, desk.actor.name), [checked, *identifiers])
 
 
-def _checked(desk: Desk, kind: str, values: Values | Sequence[Values], without: pl.DataFrame | None = None) -> Checked:
+def _checked(
+    desk: Desk, kind: str, values: Values | Sequence[Values], without: pl.DataFrame | None = None
+) -> list[Checked]:
+    """The rows of that kind, and then any identifiers that come with people."""
     sheet = Sheet.of(kind, [values] if isinstance(values, Mapping) else values, kind)
     try:
-        return check_sheets(desk, [sheet], read_store(desk.graph).model, without=without)[0]
+        return check_sheets(desk, [sheet], read_store(desk.graph).model, without=without)
     except BadRowsError as error:
         if not isinstance(values, Mapping):
             raise
-        (problem,) = error.problems
+        problem = error.problems[0]
         value = problem.examples[0][1]
         raise BadRowsError(f"{problem.field}{f' ({value!r})' if value else ''}: {problem.cause}", [problem]) from None
 
@@ -190,7 +195,7 @@ def _replace(desk: Desk, lease: Lease, action: str, kind: str, old: pl.DataFrame
         if kind == "suspects" and _spells(desk, old["id"][0]).height == 1:
             raise InputError("A suspect's only spell cannot be removed. Close it, undo the import, or erase them.")
         return apply(desk, lease, change)
-    return apply(desk, lease, change, [_checked(desk, kind, _rewritten(kind, old, new), without=old)])
+    return apply(desk, lease, change, _checked(desk, kind, _rewritten(kind, old, new), without=old))
 
 
 def _rewritten(kind: str, old: pl.DataFrame, new: Values) -> Values:

@@ -123,8 +123,9 @@ def _names_in(sheets: list[Sheet], model: Model) -> list[str] | None:
 def apply(
     desk: Desk, lease: Lease, change: Change, results: Iterable[Checked] = (), progress: Progress | None = None
 ) -> Outcome:
-    checks = {checked.kind: checked for checked in results}
-    for checked in checks.values():
+    checks: dict[str, list[Checked]] = {}  # a folder may bring identifiers twice: on their own, and with its people
+    for checked in results:
+        checks.setdefault(checked.kind, []).append(checked)
         change.include(checked)
         if checked.kind == "contacts" and checked.sheet.options.admits_unlisted:
             change.unlisted = keeping.arrivals(desk, lease, checked)
@@ -132,7 +133,7 @@ def apply(
         for rows in checked.rows:
             change.people.update(versions.people_in(checked.kind, rows))
     if "suspects" in checks:
-        change.put["suspects"] = boundary.with_operations(desk, checks["suspects"])
+        change.put["suspects"] = boundary.with_operations(desk, checks["suspects"][0])
     for kind, rows in (*change.put.items(), *change.remove.items()):
         change.people.update(versions.people_in(kind, rows))
         if kind == "cells" and change.action != "merge":
@@ -146,11 +147,12 @@ def apply(
         tally = Tally(
             kind, **{name: counts[name] for name in ("added", "known", "changed", "outside", "kept", "kept_before")}
         )
-        if kind in checks:
-            checked = checks[kind]
-            tally = replace(tally, rejected=checked.report.count, outside=tally.outside + checked.outside)
+        for place, checked in enumerate(reversed(checks.get(kind, []))):
+            tally = replace(
+                tally, rejected=tally.rejected + checked.report.count, outside=tally.outside + checked.outside
+            )
             tally = replace(tally, dropped=checked.unlisted.counts.total())
-            warnings += checked.warnings + _keep_rejected(desk, checked, committed.id)
+            warnings += checked.warnings + _keep_rejected(desk, checked, f"{kind}{'-of-people' * place}-{committed.id}")
         tallies.append(tally)
         warnings += [
             f"{kind}: {remark.format(rows=counted(counts[name], 'row'))}."
@@ -160,11 +162,11 @@ def apply(
     return Outcome(committed.id, committed.repeat, tallies, warnings)
 
 
-def _keep_rejected(desk: Desk, checked: Checked, import_id: int) -> list[str]:
+def _keep_rejected(desk: Desk, checked: Checked, name: str) -> list[str]:
     if not checked.report.count:
         return []
     try:
-        path = home_files.folder(desk.settings, "rejected") / f"{checked.kind}-{import_id}.csv"
+        path = home_files.folder(desk.settings, "rejected") / f"{name}.csv"
     except home_files.ForeignHomeError as error:
         return [f"{checked.report}\nThe rejected rows are not kept. {error}"]
     path.touch(mode=0o600)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from functools import partial
 
+from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.stale import spell_stamp
 from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Page, Person, Published, day, moment, paged
@@ -30,6 +31,10 @@ class Identifier:
     identifier: str
     since: datetime | None
     until: datetime | None
+
+    @property
+    def stamp(self) -> str:
+        return stale.stamp(self.until)
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,8 @@ def store(kind: str) -> ResponseReturnValue:
     if kind == "cells":
         return _declare(typed("cell"))
     values = {name: typed(name) for name in uploads.FIELDS[kind] if typed(name)}
+    if "together" in request.form:
+        values["participants"] = "\n".join(values.pop(end, "") for end in ("a", "b", "cc"))
     outcome = recording.record(desk(), kind, values, wait=WAIT, seen=seen())
     if outcome.repeat or not any(tally.added or tally.changed for tally in outcome.tallies):
         return done("", ".form", ["The same was recorded before, so nothing was added."], kind=kind)

@@ -1,5 +1,7 @@
 """Who is on the list, and under what authority: a supervisor's work."""
 
+from datetime import UTC, datetime
+
 from flask import Blueprint, Response, json, render_template, request, session
 from flask.typing import ResponseReturnValue
 
@@ -71,6 +73,17 @@ def reopen(suspect: str) -> ResponseReturnValue:
     return done("Reopened. They start from a prior again.", ".one", suspect=suspect)
 
 
+@blueprint.post("/suspects/<id:suspect>/identifiers/<any(edit,end,remove):deed>")
+def identifier(suspect: str, deed: str) -> ResponseReturnValue:
+    old = {"suspect": suspect, "identifier": typed("held"), "from": typed("since")}
+    # A day on the form may stand for a time within it, so what was not touched is not sent.
+    edited = {name: typed(name) for name in ("identifier", "from", "to") if typed(name) != typed(f"shown_{name}")}
+    new = {"edit": edited, "end": {"to": typed("to") or datetime.now(UTC)}, "remove": None}[deed]
+    outcome = recording.correct(desk(), "identifiers", old, new, typed("reason"), wait=WAIT, seen=seen())
+    done_to = {"edit": "changed", "end": "ended", "remove": "removed"}[deed]
+    return done(f"The identifier is {done_to}. {REPLAYS}", ".one", outcome.warnings, suspect=suspect)
+
+
 @blueprint.post("/suspects/<id:suspect>/merge")
 def merge(suspect: str) -> ResponseReturnValue:
     corrections.merge(desk(), suspect, typed("kept"), typed("reason"), wait=WAIT)
@@ -108,5 +121,7 @@ def report(suspect: str) -> Response:
 
 def _spell() -> dict[str, str]:
     return {
-        name: typed(name) for name in ("name", "opened", "review_by", "profile", "operations") if request.form.get(name)
+        name: typed(name)
+        for name in ("name", "identifiers", "opened", "review_by", "profile", "operations")
+        if request.form.get(name)
     }
