@@ -26,6 +26,7 @@ from forewarn.spreadsheet import unguarded
 
 # Colour codes, NULs, and the invisible marks that come along with a copied phone number.
 _INVISIBLE = r"\x1b\[[0-9;]*m|[\x00\x1a\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
+_NONE_KNOWN = r"(?i)^(\W*|n/?[ak]|nil|null|none|unknown|withheld|tb[acd]|(no|not|none|see) \D*)$"
 _NIL = r"^[^1-9]*$"  # a blank, a dash or 0.00, in the one of paid in and paid out that does not apply
 
 
@@ -113,10 +114,9 @@ class Sheet:
             frame = self._translated(frame, name)
         if layout.identifiers and (field := min(wanted & {"identifier", "identifiers"}, default=None)):
             held = [_clean(batch[str(place)]) for place in layout.identifiers]
-            # Were 'unknown' to become someone's identifier, they would get every withheld call.
-            joined = pl.concat_str(
-                [pl.when(c.str.contains(r"[\d@]")).then(c) for c in held], separator=";", ignore_nulls=True
-            )
+            # People fill a gap in such a column with a word or a dash.
+            filled = [pl.when(~cells.str.contains(_NONE_KNOWN)).then(cells) for cells in held]
+            joined = pl.concat_str(filled, separator=";", ignore_nulls=True)
             frame = frame.join(batch.select("line", held=joined.replace("", None)), on="line", maintain_order="left")
             frame = frame.drop(field).rename({"held": field})
         if "time" in wanted:

@@ -198,6 +198,8 @@ def _priors(rows: Rows, model: Model | None) -> None:
 
 def _identifiers(rows: Rows, context: Context) -> None:
     written = rows.frame["identifier"]
+    cause = "this stands for a withheld or missing number, so they would get everyone's calls. Leave it out."
+    rows.reject(pl.col("identifier").str.contains(unlisted.WITHHELD), "identifier", cause)
     cause = "this looks like a number that a spreadsheet has rounded. If it is exact, write it with a plus or a space."
     rows.reject(pl.col("identifier").str.contains(r"^[1-9]\d{5}0{5,}$"), "identifier", cause)
     rows.set(identifier=_canonical(written, context))

@@ -15,7 +15,7 @@ ENDS = PEOPLE["contacts"]
 NOT_KEPT = "(not kept)"
 
 # What carriers and handsets write in place of a number.
-_WITHHELD = (
+WITHHELD = (
     r"(?i)^(?:[\W_0x]*|-[1-4]|n/?a|none|null|nan|voice ?mail|pay ?phone|no ?(?:caller ?)?(?:id|cli|number)"
     r"|\W*(?:(?:number|caller|num[eé]ro|nummer|appel)\W+)?"
     r"(?:with-?h[eo]ld|unknown|anonym\w*|priv(?:ate|[eé]e?|at|ado|ato)|restricted|unavailable|not available|blocked"
@@ -80,7 +80,7 @@ def _is_nobody(rows: pl.DataFrame) -> pl.Series:
     only_sends = pl.col("a").is_null().all().over("stranger")
     named_sender = name.str.contains(_SENDER_NAME) & name.str.contains(r"\p{L}") & only_sends
     service = (numbers.mean() >= _TELEPHONE_SHARE) & (name.str.contains(_SHORT_CODE) | named_sender)
-    return rows.select(name.str.contains(_WITHHELD) | service).to_series()
+    return rows.select(name.str.contains(WITHHELD) | service).to_series()
 
 
 def _without_stranger(column: str) -> pl.Expr:
