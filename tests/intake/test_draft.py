@@ -62,5 +62,7 @@ def test_nothing_that_the_page_says_has_a_flag(opened, form):
 
 
 def test_options_come_back_from_the_form_as_they_went_in():
-    options = Options("contacts", {"amount": "", "a": "3"}, {"channel": "calls"}, {"channel:GPRS": "", "direction:1": "in"}, "m:ss")
+    options = Options(
+        "contacts", {"amount": "", "a": "3"}, {"channel": "calls"}, {"channel:GPRS": "", "direction:1": "in"}, "m:ss"
+    )
     assert mapping_form.options_of(mapping_form.chosen(mapping_form.fields_of(options))) == options

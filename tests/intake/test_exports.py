@@ -132,7 +132,11 @@ SAME_CALLS = {
     ),
     "%Z": (timed("150125 094217 GMT", "150725 140500 PDT", "160725 183009 BST"), {"time_format": "%d%m%y %H%M%S %Z"}),
     "a zone in the pattern": (timed(*(f"{time} UTC" for time in IN_UTC)), {"time_format": "%Y-%m-%d %H:%M:%S UTC"}),
-    "a title overruled": (timed(*LOCAL, above="Times in UTC\n"), {"map": {"zone": ""}}),
+    "a title overruled": (timed(*LOCAL, above="Times in UTC\n"), {"map": {"zone": ""}, "zone": "Europe/London"}),
+    "a declined column leaves the header's zone": (
+        table({"Time (UTC)": IN_UTC, "TZ": ["x"] * 3}, WHO, LONG),
+        {"map": {"zone": ""}},
+    ),
     # Dates and clocks
     "clock by another name": table({"Call Date": DATES, "Call Initiation Time": CLOCKS}, WHO, LONG),
     "clock beside a 'timestamp'": table({"Timestamp": DATES, "Connect Time": CLOCKS}, WHO, LONG),

@@ -190,7 +190,9 @@ class Sheet:
     def _zone_of(self, field: str, default: str) -> str:
         headings = [self.layout.heading(name) for name in (field, *["date"] * (field == "time"))]
         zone, stated_in = clocks.zone_of(self.table, headings, self.options, default)
-        if stated_in in headings and self.layout.has("zone"):
+        if stated_in and clocks.is_overruled(self.options):
+            self.notes.append(f"took the times as {zone}, as was chosen, and not from '{stated_in}'")
+        elif stated_in in headings and self.layout.has("zone"):
             # Beside a time in UTC, an offset tells only where the phone was.
             self.notes.append(f"took the times as '{stated_in}' says, and left out the column {self.heading('zone')}")
             self.layout.places.pop("zone", None)

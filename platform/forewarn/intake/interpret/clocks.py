@@ -58,8 +58,6 @@ def clock_digits(table: TextTable, place: int) -> int:
 def zone_of(table: TextTable, headings: list[str], options: Options, default: str) -> tuple[str, str | None]:
     """The zone that the headers of a time or the file's title state, or else the user's. With it, where it stands."""
     local = zones.require_zone(options.zone) if options.zone else default
-    if options.map.get("zone") == "":
-        return local, None
     lines = table.title + table.footer
     in_headers = {
         text: named for text in headings if (named := _named(" ".join(re.split(r"_|(?<=[a-z])(?=UTC)", text)), True))
@@ -72,6 +70,8 @@ def zone_of(table: TextTable, headings: list[str], options: Options, default: st
     if not said:
         return local, None
     where, named = next(iter(said))[:80], {name for names in said.values() for name in names}
+    if is_overruled(options):
+        return local, where
     exact = {zones.find_zone(name) for name in named}
     own = zones.seasons(local)
     doubtful = said is in_lines or any(re.search(r"(?i)\b(not|local)\b", text) for text in said)
@@ -95,6 +95,11 @@ def zone_of(table: TextTable, headings: list[str], options: Options, default: st
         answers | {f"They are in {local}": _overruling(local)},
         advice + (", and overrule the file with --map zone=." if options.zone else "."),
     )
+
+
+def is_overruled(options: Options) -> bool:
+    """Declining the field alone leaves out a column. With a zone given too, nothing in a header or a title counts."""
+    return bool(options.zone) and options.map.get("zone") == ""
 
 
 def _overruling(zone: str) -> Options:
