@@ -41,6 +41,11 @@ class Generator:
         self.model["time"] = {"start": START.date(), "slice": "1w", "zone": "UTC"}
         # Slices are timed under the paper's method. `slices chance` measures what these two add.
         self.methods = {table: self.model.pop(table) for table in ("baselines", "chance")}
+        # On these scales few ties are active, as among people who mostly have little to do with each other.
+        self.model["channels"]["calls"] |= {"summary": "sum", "unit": "hours", "max": 35}
+        self.model["channels"]["texts"] |= {"max": 1400}
+        for unused in ("messages", "emails"):
+            del self.model["channels"][unused]
         self.ids = pl.Series([f"s{number:07}" for number in range(size.suspects)])
         ends = self._random.choice(size.suspects, (2 * size.ties, 2), p=self._pareto(size.suspects, 2.0))
         if size.operations:

@@ -6,7 +6,7 @@ from forewarn.intake.draft import draft
 from forewarn.intake.options import Options
 from forewarn.model.spec import parse_model
 from forewarn.web import mapping_form
-from tests.intake.test_exports import LONG, MIXED, OTHER, OWN, PLAIN, STOPPED, UNITS, WHEN, WHO, table
+from tests.intake.test_exports import CALLS, LONG, MIXED, OTHER, OWN, PLAIN, STOPPED, UNITS, WHEN, WHO, table
 
 
 @pytest.fixture
@@ -54,7 +54,7 @@ def test_a_doubt_is_a_question_and_the_rows_follow_its_first_answer(opened):
 @pytest.mark.parametrize("form", STOPPED)
 def test_nothing_that_the_page_says_has_a_flag(opened, form):
     text, options, _ = STOPPED[form]
-    shown = opened(text, **options)
+    shown = opened(text, **CALLS | options)
     said = [shown.error or "", *map(str, shown.problems), *shown.warnings]
     said = [*map(mapping_form.for_the_page, said), *(question.doubt for question in shown.questions)]
     assert any(said)

@@ -223,3 +223,27 @@ def test_the_model_is_checked_set_and_compared(owner, supervisor):
     supervisor.send(f"/runs/{before.id}/retry")
     wait_until(lambda: (run := runs.runs(owner)[0]).id != before.id and run.state == "done", "the replay")
     assert (runs.status(owner).slice, "await an" in supervisor.get("/").text) == (10, False)
+
+
+def test_an_identifier_is_edited_ended_and_removed_on_the_suspects_page(supervisor, owner):
+    def held():
+        return [
+            (each.identifier, each.until and each.until.day) for each in suspects.dossier(owner, "phones").identifiers
+        ]
+
+    supervisor.send("/enrol", id="phones", authority="invented", opened="2026-01-05", identifiers="020 7946 0701")
+    address, which = "/suspects/phones/identifiers", {"held": "+442079460701", "reason": "Misheard."}
+    page = supervisor.send(f"{address}/edit", identifier="020 7946 0702", shown_identifier=which["held"], **which)
+    assert (held(), "End this identifier" in page) == ([("+442079460702", None)], True)
+    which["held"] = "+442079460702"
+    supervisor.send(f"{address}/end", to="2026-02-10", **which)
+    assert held() == [("+442079460702", 11)]
+    supervisor.send(f"{address}/remove", **which)
+    assert held() == []
+
+
+def test_a_meeting_is_recorded_on_one_form_and_shown_as_one(supervisor, owner):
+    meeting = {"a": "s50", "b": "s51", "cc": "s52\r\ns53", "together": "yes", "channel": "calls", "amount": "2"}
+    supervisor.send("/record/contacts", **meeting, **SEEN)
+    assert [seen.parties for seen in from_source(owner, "s53", "form")] == [["s50", "s51", "s52", "s53"]]
+    assert supervisor.get("/suspects/s53/observations").text.count("in a group, with") == 1

@@ -31,7 +31,7 @@ _MOST_QUESTIONS = 8
 
 
 @dataclass(frozen=True)
-class Word:
+class FileWord:
     """One of the file's words for a channel, a direction, an observable or a grade."""
 
     field: str
@@ -61,7 +61,7 @@ class Draft:
     needed: list[str] = field(default_factory=list)  # the fields that this file cannot do without
     missing: list[str] = field(default_factory=list)
     questions: list[QuestionError] = field(default_factory=list)
-    words: list[Word] = field(default_factory=list)
+    words: list[FileWord] = field(default_factory=list)
     understood: pl.DataFrame | None = None
     rows: int = 0  # how many were looked at: at most PREVIEWED_ROWS
     problems: list[Problem] = field(default_factory=list)
@@ -80,7 +80,7 @@ def guess_kind(path: Path, name: str, options: Options) -> str:
         try:
             layout = layout_of(read_table(path, kind, options, name, rows=limits.OPENING_ROWS), kind, options)
         except InputError:
-            return 0
+            return limits.COLUMNS if kind == "contacts" else 0  # so that the draft tells why it cannot be read
         return 2 * (len(layout.places) + len(layout.identifiers)) - len(layout.missing)
 
     return max(["contacts", *columns.KINDS], key=fit)
@@ -145,7 +145,7 @@ def _distinct(layout: Layout, field: str) -> list[str]:
     return sorted(texts) if len(texts) <= _MOST_WORDS else []
 
 
-def _words(layout: Layout, model: Model) -> list[Word]:
+def _words(layout: Layout, model: Model) -> list[FileWord]:
     names = {
         "channel": list(model.channels),
         "direction": [vocabulary.IN, vocabulary.OUT],
@@ -163,7 +163,7 @@ def _words(layout: Layout, model: Model) -> list[Word]:
             elif name == "grade" and model.grades and model.grades.weight(text) is not None:
                 usual = text
             if usual != text or layout.vocabulary.name_for(name, text) is not None:
-                words.append(Word(name, text, usual, choices))
+                words.append(FileWord(name, text, usual, choices))
     return words
 
 

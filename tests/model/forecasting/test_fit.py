@@ -90,11 +90,11 @@ def test_maxima_and_observables(offline_cli, tmp_path):
 
 def test_with_too_little_data_the_file_comes_back_as_it_was(offline_cli, tmp_path):
     case = case_of(tmp_path, {}, np.array([[3], [1]]))
-    text = offline_cli("model", "template").out.replace("2026-01-05", str(MONDAY))
+    text = offline_cli("model", "template").out.replace("2026-01-05", str(MONDAY)).replace("# max =", "max =")
     (case.folder / "model.toml").write_text(text)
     result = offline_cli("fit", case.folder)
     assert result.out == text
-    for key in ("[ties] stays", "channels.texts.max stays", "site_visit stay"):
+    for key in ("[ties] stays", "channels.calls.max stays", "site_visit stay"):
         assert key in result.err
     assert "No slice has ended" in offline_cli("fit", case.folder, "--until", MONDAY, code=1).err
 

@@ -29,7 +29,7 @@ TEMPLATE = (files("forewarn") / "model" / "template.toml").read_text()
         ("baseline = { alpha = 0,", "baseline = { alpha = 1,", "ties.baseline", "Give beta above 0"),
         ("# long_run", "long_run", "ties.long_run", "needs a baseline"),
         ("# weekdays", "weekdays", "ties.weekdays", "Remove this key"),
-        ('summary = "sum"    ', 'summary = "total"', "channels.calls.summary", "'difference'"),
+        ('summary = "count"    ', 'summary = "total"', "channels.calls.summary", "'difference'"),
         ("{ site_visit = 1 }", "{ site_visits = 1 }", "tasks.reconnoitre.observables.site_visits", "'site_visit'?"),
         ("Neutral = 0.5 }", "Neutral = 0.4 }", "states.Active.jumps", "sum to 0.9, not 1. Add 0.1"),
         ("{ Active = 1 }", "{ Actve = 1 }", "states.Neutral.jumps.Actve", "Did you mean 'Active'?"),

@@ -16,7 +16,10 @@ from forewarn.ledger.ownership import attributed
 
 @use_case("corrections.retract", Role.ANALYST, "change", about="suspect", noting="number reason")
 def retract(desk: Desk, suspect: str, number: int, reason: str, wait: float = WAIT) -> None:
-    """The observation stops counting, even if a later extract brings it again. `suspect` is either end."""
+    """The observation stops counting, even if a later extract brings it again. `suspect` is either end.
+
+    A pair from a gathering or a group message takes the other pairs with it.
+    """
     if not reason.strip():
         raise InputError("A retraction needs a reason.")
     _set_retracted(desk, suspect, number, True, wait)
@@ -59,6 +62,16 @@ def _stored(desk: Desk, suspect: str, number: int) -> pl.DataFrame:
     return rows
 
 
+def _whole_event(desk: Desk, contact: pl.DataFrame) -> pl.DataFrame:
+    """With the pairs that the asker does not see: if the event did not take place, it did not for them either."""
+    event, time, channel = contact.select("event", pl.col("time").dt.epoch("ms"), "stream").row(0)
+    found = desk.graph.whole.row("observations/find_event", event=event, time=time, channel=channel)
+    pairs = observations.read(desk.graph.whole, found["elements"])
+    seen = desk.graph.only_visible(pairs, ["suspect", "recipient"])
+    desk.concerning([*seen["suspect"], *seen["recipient"]])
+    return pairs
+
+
 def _set_retracted(desk: Desk, suspect: str, number: int, retracted: bool, wait: float) -> None:
     with changing(desk, "a correction", wait) as lease:
         store, before = read_store(desk.graph), _stored(desk, suspect, number)
@@ -68,6 +81,8 @@ def _set_retracted(desk: Desk, suspect: str, number: int, retracted: bool, wait:
             raise InputError(f"Observation {number} {'is already' if retracted else 'is not'} retracted.")
         if before["time"][0] < horizon_of(store):
             raise InputError(f"Observation {number} lies before the retention horizon, where nothing can change.")
+        if before["kind"][0] == "contacts" and before["event"][0]:
+            before = _whole_event(desk, before).filter(pl.col("reason").eq_missing(RETRACTED) != retracted)
 
         def write(tx: Transaction) -> None:
             after = before.with_columns(reason=pl.lit(RETRACTED if retracted else None, pl.String))

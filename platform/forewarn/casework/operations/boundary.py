@@ -61,7 +61,7 @@ def with_operations(desk: Desk, checked: Checked) -> pl.DataFrame:
     stored = versions.in_force(desk.graph, "suspects", spells["id"].unique().to_list()).sort("opened")
     latest = stored.group_by("id").agg(latest=pl.col("operations").drop_nulls().last())
     rows = spells.join(latest, "id", how="left", maintain_order="left")
-    if "operations" not in {*sheet.places, *map(str.lower, sheet.options.set)}:
+    if not sheet.layout.has("operations"):
         same = stored.select("id", "opened", kept="operations", known=True)
         rows = rows.join(same, ["id", "opened"], how="left", maintain_order="left")
         settled = rows.select(pl.when("known").then("kept").otherwise("latest")).to_series()

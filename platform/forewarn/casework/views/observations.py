@@ -24,7 +24,7 @@ _TABLE = schema(
     | dict.fromkeys(["kind", "suspect", "recipient", "stream"], pl.String)
     | {"amount": pl.Float64}
     | dict.fromkeys(["id", "source", "grade"], pl.String)
-    | {"import": pl.Int64, "withdrawn": pl.String}
+    | {"import": pl.Int64, "withdrawn": pl.String, "parties": pl.List(pl.String)}
 )
 
 
@@ -42,6 +42,7 @@ class Observation:
     grade: str | None
     import_id: int
     withdrawn: str | None  # why it does not count
+    parties: list[str]  # of a gathering or a group message, everyone on the list who took part
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ def recent(
     )
     rows = paged(page, size, read)
     desk.concerning(row[end] for row in rows.items for end in ("suspect", "recipient"))
+    desk.concerning(party for row in rows.items for party in row["parties"])
     return rows.holding(Observation(**row | {"at": moment(row["at"])}) for row in rows.items)
 
 
@@ -89,7 +91,7 @@ def recent(
 def table(desk: Desk, suspect: str, limit: int = 200) -> pl.DataFrame:
     """The first page of `recent`, with the columns that the command prints."""
     rows = [astuple(one) for one in recent(desk, suspect, size=limit).items]
-    return pl.DataFrame(rows, _TABLE, orient="row")
+    return pl.DataFrame(rows, _TABLE, orient="row").with_columns(pl.col("parties").list.join(";").replace("", None))
 
 
 @use_case("views.observations.timeline", Role.VIEWER, "view", about="suspect")

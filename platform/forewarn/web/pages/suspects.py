@@ -54,7 +54,9 @@ def timeline(suspect: str) -> str:
 @blueprint.get("/suspects/<id:suspect>/observations")
 def seen(suspect: str) -> str:
     found = observations.recent(desk(), suspect, contacts="conduct" not in request.args, page=page())
-    people = published.people(desk(), [end for each in found.items for end in (each.suspect, each.recipient) if end])
+    people = published.people(
+        desk(), [end for each in found.items for end in (each.suspect, each.recipient, *each.parties) if end]
+    )
     dossier = suspects.dossier(desk(), suspect)
     return render_template("suspects/observations.html", dossier=dossier, found=found, people=people)
 
