@@ -147,6 +147,9 @@ SAME_CALLS = {
     "clock without its zeros": table(
         {"Date": ["20250115", "20250715", "20250716"], "Time": ["94217", "220500", "183009"]}, WHO, LONG
     ),
+    "a serial beside a clock": table(
+        {"Date": ["45672", "45853", "16/07/2025"], "Time": [CLOCKS[0], "0.920138889", "0.7709375"]}, WHO, LONG
+    ),
     "year first": (timed("25/01/15 09:42:17", "25/07/15 22:05", "25/07/16 18:30:09"), {"time_format": "year-first"}),
     "German": timed("15. Jänner 2025 09:42:17", "Di., 15. Juli 2025 um 22:05 Uhr", "16. Jul. 2025, 18:30:09"),
     "French": timed("15 janv. 2025 09:42:17", "mar. 15 juillet 2025 à 22h05", "16 JUIL. 2025 18:30:09"),
@@ -311,6 +314,7 @@ STOPPED = {
         BANK,
         "both paid in and paid out",
     ),
+    "a statement's row with no sum": (paid("-5", "", "7"), BANK, "column Amount: a value is missing"),
     "a negative payment to a payee": (lasting("Amount", "-5", "6", "7"), BANK, "a negative number"),
     "a second table": (
         PLAIN + "Texts\nTime,From,To,IMEI\n" + f"{LOCAL[0]},{S},{X},990000000000011\n",
@@ -374,6 +378,11 @@ def test_a_channel_that_is_given_does_not_overrule_the_file_in_silence(read):
     assert "though the file has SMS" in " ".join(
         read(table(WHEN, WHO, {"Type": ["Voice", "SMS", "Voice"]}), **CALLS).warnings
     )
+
+
+def test_a_direction_that_is_mapped_to_a_channel_leaves_longer_words_alone(read):
+    text = going("Outgoing", "Incoming SMS", "Outgoing SMS", header="Type")
+    assert read(text, value={"channel:Outgoing": "calls"}).frame()["channel"].to_list() == ["calls", "texts", "texts"]
 
 
 def test_words_for_observables_and_grades(read):

@@ -114,6 +114,7 @@ SAME = {
     "xlsx, typed": [workbook(Calls=TYPED)],
     "xlsx, chosen sheet": [workbook(Old=[HEADER], New=[HEADER, *ROWS]), "--sheet=new"],
     "json lines": [JSON_LINES],
+    "json array": ["[" + JSON_LINES.strip().replace("\n", ",\n") + "]"],
     "json lines, gzipped": [gzip.compress(JSON_LINES.encode())],
     "parquet": [parquet()],
     "parquet, gzipped": [gzip.compress(parquet())],

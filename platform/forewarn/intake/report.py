@@ -80,8 +80,9 @@ class Report:
             # The number that showed a decimal comma may not be among these rows. Semicolons keep the doubt alive.
             separator = ";" if self._decimal == "," else separator.replace(" ", "\t")
         writer = csv.writer(file, delimiter=separator, lineterminator="\n")
-        # The title may have told the subject, the zone or the unit.
-        writer.writerows([f"# {line}"] for line in self._sheet.context)
+        # The title may have told the subject, the zone or the unit. Rows that were blanked need none of it.
+        if any(rows["0"].is_not_null().any() for rows in self._rows):
+            writer.writerows([f"# {line}"] for line in self._sheet.context)
         header = [[*table.header, REASON]] if table.header else []
         # Cells beyond the header follow the reason, so that the row stays bad until someone mends it.
         frames = (rows.select(*table.cells, REASON, "overflow") for rows in self._rows)

@@ -104,6 +104,10 @@ def rewrite(tx: Transaction, rows: pl.DataFrame, calendar: Calendar, **values: p
 def set_claims(tx: Transaction, rows: pl.DataFrame) -> None:
     if rows.height:
         tx.run("observations/claim", **as_lists(rows.select("element", "import", "source", *_lists())))
+    if "former_source" in rows.columns:  # from ledger/sources.py
+        changed = rows.filter(pl.col("source").ne_missing(pl.col("former_source")))
+        _count_sources(tx, changed.with_columns(source="former_source"), -1)
+        _count_sources(tx, changed, 1)
 
 
 def _count_sources(tx: Transaction, rows: pl.DataFrame, sign: int) -> None:

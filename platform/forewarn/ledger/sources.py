@@ -38,6 +38,7 @@ def _by_import(row: dict[str, Any]) -> dict[str, int]:
 
 
 def _updated(rows: pl.DataFrame, changed: dict[str, dict[str, int]]) -> pl.DataFrame:
+    rows = rows.with_columns(former_source="source")
     values = [(element, SOURCES_JOINED_BY.join(held) or None, list(held.values())) for element, held in changed.items()]
     return (
         rows.update(pl.DataFrame(values, _SCHEMA, orient="row"), on="element", include_nulls=True) if values else rows

@@ -129,9 +129,8 @@ def _release(tx: Transaction, import_id: int, run: tuple[int, int], calendar: Ca
     rows = observations.read(tx, tx.row("observations/find_claimed", limit=BATCH, **place)["elements"])
     others = pl.concat_list("import", "also").list.filter(pl.element() != import_id)
     rows = rows.with_columns(others.list.first().alias("import"), also=others.list.slice(1))
-    rows = sources.without(rows, import_id)
     observations.delete(tx, rows.filter(pl.col("import").is_null()), calendar)
-    observations.set_claims(tx, rows.filter(pl.col("import").is_not_null()))
+    observations.set_claims(tx, sources.without(rows.filter(pl.col("import").is_not_null()), import_id))
     return rows
 
 

@@ -36,6 +36,7 @@ def test_a_call_seen_from_both_ends_is_one_call_with_both_sources(load, run, gra
     assert ask(graph, STORED) == both, again
     run("undo", 2)
     assert [source for *_, source in ask(graph, STORED)] == ["Blue"] * 4
+    assert ask(graph, "MATCH (s:Source) RETURN s.source, s.records") == [("Blue", 4)]
 
 
 def test_texts_seconds_apart_from_one_witness_stay_apart(load, graph):

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -164,7 +164,8 @@ def _delete_files(settings: Settings, people: People, removal: Removal) -> None:
             removal.removed["kept files"] += 1
     mappings = Mappings(settings.home)
     for name in mappings.names():
-        values = json.loads(mappings.path(name).read_bytes()).get("set", {}).values()
+        saved = json.loads(mappings.path(name).read_bytes())
+        values = [*saved.get("set", {}).values(), *chain.from_iterable(saved.get("value", {}).items())]
         if any(map(mentions.found_in, [name, *values])):
             mappings.delete(name)
             removal.removed["saved mappings"] += 1

@@ -7,6 +7,7 @@ import polars as pl
 from forewarn.intake import columns
 from forewarn.intake.options import Options
 from forewarn.intake.parse import zones
+from forewarn.intake.parse.times import SERIAL_OF_1970
 from forewarn.intake.questions import QuestionError
 from forewarn.intake.read.table import TextTable
 
@@ -34,13 +35,16 @@ def joined(day: pl.Expr, clock: pl.Expr, digits: int) -> pl.Expr:
     """A date and a time of day as one text. A clock without colons is padded to `digits`, 4 or 6."""
     day = day.str.replace(r"[T ](00:00(:00(\.0+)?)?|12:00(:00)? AM)$", "")
     clock = clock.str.replace(r"^(1899-12-3[01]|1900-01-01)[T ]", "")  # a spreadsheet's day zero
-    serial = day.str.contains(r"^\d{5}$") & clock.str.contains(r"^0([.,]\d+)?$")
+    # A spreadsheet may have left either as a number: days since its day zero, or the fraction of a day.
+    serial = pl.when(day.str.contains(r"^[3-7]\d{4}$")).then(day.cast(pl.Int64, strict=False) - SERIAL_OF_1970)
+    day = serial.cast(pl.Date).dt.to_string("%F").fill_null(day)
+    fraction = pl.when(clock.str.contains(r"^0([.,]\d{3,}|[.,]\d|[.,][27]5)?$")).then(clock.str.replace(",", "."))
+    seconds = (fraction.cast(pl.Float64) * 86_400).round().cast(pl.Int64).clip(0, 86_399)
+    clock = (seconds * 1000).cast(pl.Datetime("ms")).dt.to_string("%T").fill_null(clock)
     padded = clock.str.zfill(digits).str.replace(r"^(\d\d)(\d\d)(\d\d)?$", "$1:$2:$3").str.strip_suffix(":")
     return (
         pl.when(clock.str.contains(_HAS_DATE))
         .then(clock)
-        .when(serial)
-        .then(day + clock.str.slice(1))
         .when(clock.str.contains(r"^\d{1,6}$") & (digits > 0))
         .then(day + " " + padded)
         .otherwise(day + " " + clock)

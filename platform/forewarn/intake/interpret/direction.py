@@ -115,7 +115,7 @@ class DirectionReader:
         way, sign = pl.col("way"), pl.col("sign")
         by_sign = pl.when(sign < 0).then(pl.lit(OUT)).otherwise(pl.lit(IN))
         usual = pl.lit(None if self._strict else self._usual, pl.String)
-        told = by_sign if self._signed or self._layout.paid else usual.fill_null(_ways(frame))
+        told = by_sign if self.is_statement else usual.fill_null(_ways(frame))
         frame = frame.with_columns(way=told).with_columns(misdirected=way.is_null() & self._strict)
         seen_by = pl.when(way == OUT).then(pl.lit("a")).when(way == IN).then(pl.lit("b"))
         if self._by_subject:
@@ -130,6 +130,11 @@ class DirectionReader:
         if len(self._everywhere or ()) == 1:
             seen_by = seen_by.when(pl.col("a").is_in(self._everywhere or ())).then(pl.lit("a")).otherwise(pl.lit("b"))
         return frame.with_columns(a=a, b=b, seen_by=seen_by)
+
+    @property
+    def is_statement(self) -> bool:
+        """Whether the sums tell the direction, as on a bank statement."""
+        return self._signed or self._layout.paid
 
     @property
     def takes_signs(self) -> bool:

@@ -12,6 +12,7 @@ _ACCOUNT = r"[A-Z]{2}\d\d(?: ?[A-Z\d]{4}){2,7}(?: ?\d{1,3})?\b|[\w-]*\d[\w-]*(?!
 _AFTER = r"\b[\s:=#'\"(]*(?:(?:number|no|nr|id)\b\.?[\s:=#'\"]*)?"
 _SUBSCRIBER = r"subscriber|msisdn|target|subject|owner|abonn[eé]|teilnehmer|rufnummer|mobile|phone|telephone"
 _LOOSELY = r"for|of|pour|de|f[uü]r|number|num[eé]ro"
+_NO_PARTY = re.compile(r"\d{1,4}(st|nd|rd|th)?|\d{1,4}-\w{1,3}-\d{2,4}")  # a day, a year or a date
 _ELSE = re.compile(
     r"(?i)\b(?:imei|imsi|iccid|ref\w*|case|request|warrant|urn|invoice|account|fax|help\w*|quer\w+|contact)\b"
 )
@@ -32,10 +33,11 @@ def subjects(table: TextTable, money: bool) -> list[str]:
         (rf"\b(?i:records?|data|calls|log|history|statement) (?i:for|of){_AFTER}{phone}", everything),
         (rf"\b(?i:{_SUBSCRIBER}|{_LOOSELY}){_AFTER}{phone}", plain + further),
         (phone, plain + further),
+        (rf"\b(?i:subscriber|target|subject|suspect){_AFTER}({_ACCOUNT})", everything),
     ]
     for pattern, lines in ways:
         found = [name.strip() for line in lines for name in re.findall(pattern, line)]
-        if named := {canonical(name, None)[-9:]: name for name in found if not re.fullmatch(r"(19|20)\d\d", name)}:
+        if named := {canonical(name, None)[-9:]: name for name in found if not _NO_PARTY.fullmatch(name)}:
             return list(named.values())
     return []
 

@@ -85,5 +85,7 @@ class Vocabulary:
         names = self.fields.get(field, {})
         if text.casefold() in names or field not in ("channel", "direction"):
             return names.get(text.casefold())
-        found = {names[word] for word in _words(text) if word in names}
+        # But if 'Outgoing' alone is a call, that says nothing of 'Outgoing SMS'.
+        words = [word for word in _words(text) if field == "direction" or not direction_of(word, letters=False)]
+        found = {names[word] for word in words if word in names}
         return min(found) if len(found) == 1 or "" in found else None

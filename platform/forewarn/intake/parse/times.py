@@ -36,7 +36,7 @@ _REWRITTEN = {
     r"^(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?),? (\d+[./-]\w+[./-]\d+)$": "$2 $1",
 }
 _SERIALS = (32874, 73051)  # the years 1990 to 2099
-_SERIAL_OF_1970 = 25569
+SERIAL_OF_1970 = 25569
 _ORDER_LABELS = dict(zip(ORDERS, ("The day comes first", "The month comes first", "The year comes first"), strict=True))
 
 
@@ -165,7 +165,7 @@ class TimeReader:
         serial = self._count == "excel" and not self._origin
         if serial:
             # A serial's last digits are rounding noise, which could put 09:00 into the hour before.
-            ms = ((number - _SERIAL_OF_1970) * 86_400).round() * 1000
+            ms = ((number - SERIAL_OF_1970) * 86_400).round() * 1000
         elif self._origin or self._count:
             start = self._origin.timestamp() * 1000 if self._origin else 0
             ms = start + number * (1 if self._count == "unix-ms" else 1000)

@@ -92,8 +92,11 @@ def spelled(text: str, known: Collection[str]) -> str | None:
 def typed(sheet: Sheet, texts: pl.DataFrame, style: Style, known: Container[str]) -> Rows:
     """`texts` come from `Sheet.fields`, and `known` has the ids and identifiers that are on the list."""
     kind, layout = sheet.kind, sheet.layout
+    statement = style.direction.is_statement
     if kind == "contacts":
-        texts = pairs.paired(style.direction.turn(texts), sheet.table.name, known, style.region)
+        texts = style.direction.turn(texts)
+        # A payment has one payee, whose name may run over several lines.
+        texts = texts if statement else pairs.paired(texts, sheet.table.name, known, style.region)
     if kind == "identifiers":
         held = [[None] if text is None else parties.split(text) or [None] for text in texts["identifier"]]
         texts = texts.with_columns(identifier=pl.Series(held, dtype=pl.List(pl.String))).explode("identifier")
@@ -107,10 +110,13 @@ def typed(sheet: Sheet, texts: pl.DataFrame, style: Style, known: Container[str]
         cause = "not a known direction, such as in or out. Say which it is with --value direction:WORD=in or =out."
         rows.reject(pl.col("misdirected") & pl.col("direction").is_not_null(), "direction", cause)
         rows.reject(pl.col("misdirected"), "direction", _MISSING)
+        rows.reject(pl.col("amount").is_null() & statement, "amount", _MISSING)
     if kind == "contacts" and sheet.options.admits_unlisted:
         # A carrier leaves a withheld caller blank. Nobody can dial one, so a blank recipient stays a fault.
+        # On a statement, cash and fees have no other party either way.
         whole = pl.col("width") >= sheet.table.width
-        rows.set(a=pl.when(whole).then(pl.col("a").fill_null("withheld")).otherwise("a"))
+        for end in "ab" if statement else "a":
+            rows.set(**{end: pl.when(whole).then(pl.col(end).fill_null("withheld")).otherwise(end)})
     for field in columns.KINDS[kind].required:
         rows.reject(pl.col(field).is_null(), field, _MISSING)
     for field in [name for name in (*PEOPLE[kind], "identifier", "identifiers", "id") if name in texts.columns]:

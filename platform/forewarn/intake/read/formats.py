@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -65,9 +66,10 @@ def open_source(path: Path, name: str, kind: str, options: Options, note: Callab
                 if re.match(mark, opening):
                     raise InputError(f"{name} is {what}, which is not read. Save its table as xlsx or CSV.")
             if opening.startswith("[") and opening[1:].lstrip().startswith("{"):
-                raise InputError(f"{name} is one JSON array. Write it as JSON Lines: one object a line.")
-            if opening.startswith("{"):
-                yield Source(_json_rows(text, name), share, named=True)
+                records = _json_array(text, name, size)
+                yield Source(_json_rows(lambda: enumerate(records, 1)), share, named=True)
+            elif opening.startswith("{"):
+                yield Source(_json_rows(partial(_json_lines, text, name)), share, named=True)
             else:
                 separator = delimited.find_separator(text, name, options.separator)
                 yield Source(delimited.read_rows(text, name, separator), share, separator)
@@ -142,20 +144,39 @@ def _parquet_text(name: str, kind: pl.DataType) -> pl.Expr:
     return column.cast(pl.String).fill_null("").alias(name)
 
 
-def _json_rows(text: IO[str], name: str) -> Iterator[Row]:
-    def objects() -> Iterator[tuple[int, dict[str, Any]]]:
-        text.seek(0)
-        for number, line in enumerate(delimited.bounded_lines(text, name), 1):
-            if not line.strip() or line.lstrip().startswith(("```", "//", "#")):
-                continue
-            try:
-                record = json.loads(line, parse_int=str, parse_float=str, parse_constant=str)
-            except (ValueError, RecursionError):
-                record = None
-            if not isinstance(record, dict):
-                raise InputError(f"{name}, line {number}: JSON Lines has one whole object on each line.")
-            yield number, record
+_loads = partial(json.loads, parse_int=str, parse_float=str, parse_constant=str)
 
+
+def _json_array(text: IO[str], name: str, size: int) -> list[dict[str, Any]]:
+    mend = "Write it as JSON Lines: one object a line."
+    if size > limits.ARRAY_BYTES:
+        raise InputError(
+            f"{name} is one JSON array, larger than the limit of {limits.in_words(limits.ARRAY_BYTES)}. {mend}"
+        )
+    try:
+        records: list[Any] = _loads(text.read())
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{name}, line {getattr(error, 'lineno', 1)}: the JSON is damaged or cut off.") from error
+    if not all(isinstance(record, dict) for record in records):
+        raise InputError(f"{name} is a JSON array that holds more than objects. {mend}")
+    return records
+
+
+def _json_lines(text: IO[str], name: str) -> Iterator[tuple[int, dict[str, Any]]]:
+    text.seek(0)
+    for number, line in enumerate(delimited.bounded_lines(text, name), 1):
+        if not line.strip() or line.lstrip().startswith(("```", "//", "#")):
+            continue
+        try:
+            record = _loads(line)
+        except (ValueError, RecursionError):
+            record = None
+        if not isinstance(record, dict):
+            raise InputError(f"{name}, line {number}: JSON Lines has one whole object on each line.")
+        yield number, record
+
+
+def _json_rows(objects: Callable[[], Iterator[tuple[int, dict[str, Any]]]]) -> Iterator[Row]:
     keys: dict[str, None] = {}
     for _, record in objects():  # any line may bring a new key
         keys.update(dict.fromkeys(record))

@@ -6,6 +6,7 @@ FILE_BYTES = 2 * 2**30
 UNPACKED_BYTES = 4 * 2**30
 PACKING_RATIO = 200  # real tables shrink 5 to 30 times
 WORKBOOK_BYTES = 512 * 2**20
+ARRAY_BYTES = 64 * 2**20  # of JSON that is one array, and so is read whole
 MODEL_BYTES = 2**20
 ROW_CHARACTERS = 2**20
 FIELD_CHARACTERS = 10_000
