@@ -87,14 +87,14 @@ def guess_kind(path: Path, name: str, options: Options) -> str:
 
 
 def draft(path: Path, name: str, options: Options, model: Model, guess: bool = False) -> Draft:
-    """With `guess`, the draft's options also have the likeliest channel, and leave out the rows of mobile data."""
+    """With `guess`, the draft's options also have the likeliest channel or column of observables, and leave out mobile data."""
     kind = guess_kind(path, name, options)
     shown = Draft(kind, replace(options, kind=kind), needed=list(columns.KINDS[kind].required))
     trial = shown.options
     while True:
         try:
             table = read_table(path, kind, trial, name, rows=PREVIEWED_ROWS)
-            if guess and kind == "contacts":
+            if guess:
                 guessed = _guessed(layout_of(table, kind, trial), model)
                 shown.options, trial, guess = shown.options.over(guessed), trial.over(guessed), False
             _fill(shown, table, trial, model)
@@ -168,6 +168,11 @@ def _words(layout: Layout, model: Model) -> list[FileWord]:
 
 
 def _guessed(layout: Layout, model: Model) -> Options:
+    if layout.kind == "activities" and layout.is_open("observable"):
+        holding = [p for p in layout.unused if layout.mostly(p, lambda text: spelled(text, model.observables), 0.3)]
+        return Options(map={"observable": layout.name_of(holding[0])} if holding else {})
+    if layout.kind != "contacts":
+        return Options()
     if "channel" in layout.places:
         data = [text for text in _distinct(layout, "channel") if vocabulary.is_data(text)]
         return Options(value={f"channel:{text}": "" for text in data if not spelled(text, model.channels)})
