@@ -87,7 +87,7 @@ def guess_kind(path: Path, name: str, options: Options) -> str:
 
 
 def draft(path: Path, name: str, options: Options, model: Model, guess: bool = False) -> Draft:
-    """With `guess`, the draft's options also have the likeliest channel or column of observables, and leave out mobile data."""
+    """With `guess`, its options also have the likeliest channel or observables, and leave out mobile data."""
     kind = guess_kind(path, name, options)
     shown = Draft(kind, replace(options, kind=kind), needed=list(columns.KINDS[kind].required))
     trial = shown.options
