@@ -1,6 +1,7 @@
 """Contacts, activities and judgements in the graph, as one frame for all three kinds."""
 
 from collections.abc import Iterator
+from typing import TypeAlias
 
 import polars as pl
 
@@ -9,7 +10,7 @@ from forewarn.graph.buckets import buckets_of
 from forewarn.graph.client import Reader, Transaction, as_lists
 from forewarn.model.arrays import schema
 from forewarn.model.calendar import Calendar
-from forewarn.model.records import SCHEMAS, TIME
+from forewarn.model.records import SCHEMAS, TIME, Records
 
 BATCH = 10_000
 RETRACTED = "retracted"
@@ -25,6 +26,7 @@ SCHEMA = schema(
     | dict.fromkeys(["id", "source", "grade", "given", "given_recipient", "reason", "event", "given_event"], pl.String)
     | {"share": pl.Float64, "seen_by": pl.String, "source_imports": pl.List(pl.Int64)}
 )
+ObservationRows: TypeAlias = pl.DataFrame  # with those columns
 
 
 _RECORD_NAMES = {
@@ -40,20 +42,20 @@ _RECORD_NAMES = {
 }
 
 
-def to_records(kind: str, rows: pl.DataFrame) -> pl.DataFrame:
+def to_records(kind: str, rows: ObservationRows) -> Records:
     """Those of one kind that count."""
     counted = rows.filter(pl.col("kind") == kind, pl.col("reason").is_null())
     return counted.select(pl.col(_RECORD_NAMES[kind].get(name, name)).alias(name) for name in SCHEMAS[kind])
 
 
-def from_records(kind: str, records: pl.DataFrame) -> pl.DataFrame:
+def from_records(kind: str, records: Records) -> ObservationRows:
     rows = records.rename(_RECORD_NAMES[kind]).with_columns(kind=pl.lit(kind))
     if kind == "activities":
         rows = rows.with_columns(given_event="event")
     return pl.concat([pl.DataFrame(schema=SCHEMA), rows], how="diagonal")
 
 
-def placed(rows: pl.DataFrame, calendar: Calendar) -> pl.DataFrame:
+def placed(rows: ObservationRows, calendar: Calendar) -> ObservationRows:
     """With the slice, the pair in order, and the bucket."""
     if "bucket" in rows.columns:
         return rows
@@ -65,16 +67,16 @@ def placed(rows: pl.DataFrame, calendar: Calendar) -> pl.DataFrame:
     return rows.with_columns(bucket=buckets_of(rows["a"]))
 
 
-def read(reader: Reader, elements: list[str]) -> pl.DataFrame:
+def read(reader: Reader, elements: list[str]) -> ObservationRows:
     return pl.concat([pl.DataFrame(schema=SCHEMA), *read_batches(reader, elements)])
 
 
-def read_batches(reader: Reader, elements: list[str]) -> Iterator[pl.DataFrame]:
+def read_batches(reader: Reader, elements: list[str]) -> Iterator[ObservationRows]:
     for start in range(0, len(elements), BATCH):
         yield reader.columns("observations/read", SCHEMA, elements=elements[start : start + BATCH])
 
 
-def create(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
+def create(tx: Transaction, rows: ObservationRows, calendar: Calendar) -> None:
     rows = rows.with_columns(_lists())
     if (withdrawn := rows.filter(pl.col("reason").is_not_null())).height:
         tx.run("observations/create_withdrawn", **as_lists(withdrawn))
@@ -88,20 +90,20 @@ def create(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
     _touch(tx, counted)
 
 
-def delete(tx: Transaction, rows: pl.DataFrame, calendar: Calendar) -> None:
+def delete(tx: Transaction, rows: ObservationRows, calendar: Calendar) -> None:
     if rows.height:
         tx.run("register/delete_nodes", element=rows["element"].to_list())
         _count_sources(tx, rows, -1)
         _touch(tx, placed(rows.filter(pl.col("reason").is_null()), calendar))
 
 
-def rewrite(tx: Transaction, rows: pl.DataFrame, calendar: Calendar, **values: pl.Expr) -> None:
+def rewrite(tx: Transaction, rows: ObservationRows, calendar: Calendar, **values: pl.Expr) -> None:
     """Gives stored rows other values."""
     delete(tx, rows, calendar)
     create(tx, rows.with_columns(**values).select(SCHEMA.names()), calendar)
 
 
-def set_claims(tx: Transaction, rows: pl.DataFrame) -> None:
+def set_claims(tx: Transaction, rows: ObservationRows) -> None:
     if rows.height:
         tx.run("observations/claim", **as_lists(rows.select("element", "import", "source", *_lists())))
     if "former_source" in rows.columns:  # from ledger/sources.py
@@ -110,7 +112,7 @@ def set_claims(tx: Transaction, rows: pl.DataFrame) -> None:
         _count_sources(tx, changed, 1)
 
 
-def _count_sources(tx: Transaction, rows: pl.DataFrame, sign: int) -> None:
+def _count_sources(tx: Transaction, rows: ObservationRows, sign: int) -> None:
     named = rows.drop_nulls("source").group_by("source")
     if (counts := named.agg(records=pl.len().cast(pl.Int64) * sign, latest=pl.max("time"))).height:
         tx.run("sources/count", **as_lists(counts))
@@ -121,7 +123,7 @@ def _lists() -> list[pl.Expr]:
     return [pl.when(pl.col(name).list.len() > 0).then(name) for name in ("also", "source_imports")]
 
 
-def _touch(tx: Transaction, rows: pl.DataFrame) -> None:
+def _touch(tx: Transaction, rows: ObservationRows) -> None:
     contact = pl.col("kind") == "contacts"
     if (contacts := rows.filter(contact)).height:
         marks.touch_pairs(tx, contacts)

@@ -14,7 +14,7 @@ from forewarn.intake.check import both_ends
 from forewarn.intake.check.sheets import Checked
 from forewarn.intake.read.spool import Spool
 from forewarn.ledger import observations, sources
-from forewarn.ledger.observations import BATCH, RETRACTED
+from forewarn.ledger.observations import BATCH, RETRACTED, ObservationRows
 from forewarn.model.calendar import Calendar
 from forewarn.model.spec import Model
 from forewarn.model.suspects.repeats import likely_repeats
@@ -64,8 +64,8 @@ def add(
 
 
 def against_stored(
-    reader: Reader, rows: pl.DataFrame, calendar: Calendar, import_id: int, slack: Mapping[str, float]
-) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    reader: Reader, rows: ObservationRows, calendar: Calendar, import_id: int, slack: Mapping[str, float]
+) -> tuple[ObservationRows, ObservationRows, ObservationRows]:
     """`match`, for an import's placed contacts. A call that is stored as its other end saw it is known too."""
     new, known, others = match(rows, _stored_beside(reader, "contacts", rows), _TELLING)
     if new.is_empty():
@@ -85,8 +85,8 @@ def against_stored(
 
 
 def match(
-    new: pl.DataFrame, stored: pl.DataFrame, telling: tuple[str, ...]
-) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    new: ObservationRows, stored: ObservationRows, telling: tuple[str, ...]
+) -> tuple[ObservationRows, ObservationRows, ObservationRows]:
     """The new rows without a twin, the stored rows with one (whose number is `twin`), and the stored rows without.
 
     Each stored row answers for one new row, oldest first.
@@ -112,7 +112,7 @@ def match(
     return new, stored.join(pl.concat(pairs), on="element"), left
 
 
-def _repeating(new: pl.DataFrame, *stored: pl.DataFrame) -> int:
+def _repeating(new: ObservationRows, *stored: ObservationRows) -> int:
     """How many new reports look like repeats of an earlier one in their slice."""
     columns = ["number", "time", "suspect", "source", "event", "stream"]
     reports = pl.concat(rows.filter(pl.col("reason").is_null()).select(columns) for rows in (new, *stored))
@@ -121,7 +121,7 @@ def _repeating(new: pl.DataFrame, *stored: pl.DataFrame) -> int:
     return later.join(new, on="number", how="semi").height
 
 
-def _across_edges(reader: Reader, new: pl.DataFrame, placed: pl.DataFrame, calendar: Calendar) -> pl.DataFrame:
+def _across_edges(reader: Reader, new: ObservationRows, placed: pl.DataFrame, calendar: Calendar) -> pl.DataFrame:
     """The stored contacts that another clock may have put in the next slice, beyond the places of `placed`."""
     leeway = timedelta(milliseconds=both_ends.CLOCKS_DIFFER_MS)
     shifted = pl.concat(new.select("bucket", time=pl.col("time") + step) for step in (-leeway, leeway))
@@ -131,7 +131,7 @@ def _across_edges(reader: Reader, new: pl.DataFrame, placed: pl.DataFrame, calen
     return _stored_beside(reader, "contacts", shifted).filter(pl.col("reason").is_null())
 
 
-def _fill_in(lease: Lease, known: pl.DataFrame, new: pl.DataFrame, calendar: Calendar) -> int:
+def _fill_in(lease: Lease, known: ObservationRows, new: ObservationRows, calendar: Calendar) -> int:
     """Gives stored reports the source, grade or event that only their twins have. Counts those graded otherwise."""
     blanks = ("source", "grade", "given_event")
     both = known.join(new.select("number", *blanks), left_on="twin", right_on="number", suffix="_new")
@@ -145,7 +145,7 @@ def _fill_in(lease: Lease, known: pl.DataFrame, new: pl.DataFrame, calendar: Cal
     return both.filter(pl.col("grade").str.to_lowercase() != pl.col("grade_new").str.to_lowercase()).height
 
 
-def _stored_beside(reader: Reader, kind: str, rows: pl.DataFrame) -> pl.DataFrame:
+def _stored_beside(reader: Reader, kind: str, rows: ObservationRows) -> ObservationRows:
     times = rows["time"].dt.epoch("ms")
     places = as_lists(rows.select(_PLACE).unique())
     begin, end = (times - both_ends.CLOCKS_DIFFER_MS).min(), (times + both_ends.CLOCKS_DIFFER_MS).max()

@@ -5,7 +5,7 @@ import polars as pl
 from forewarn.graph.client import Reader, Transaction
 from forewarn.intake.parse.people import Directory
 from forewarn.ledger import observations, versions
-from forewarn.ledger.observations import RETRACTED
+from forewarn.ledger.observations import RETRACTED, ObservationRows
 from forewarn.model.calendar import Calendar
 from forewarn.model.records import SCHEMAS
 
@@ -21,7 +21,7 @@ def directory_of(reader: Reader, names: list[str] | None) -> Directory:
     return Directory(spells, identifiers)
 
 
-def attributed(reader: Reader, rows: pl.DataFrame) -> pl.DataFrame:
+def attributed(reader: Reader, rows: ObservationRows) -> ObservationRows:
     """The rows as today's register reads them, each with a reason if it cannot count."""
     names = {end: rows[given].fill_null(rows[end]) for end, given in _ENDS.items()}
     directory = directory_of(reader, pl.concat(names.values()).drop_nulls().unique().to_list())

@@ -10,7 +10,7 @@ from forewarn.graph.store import read_store
 from forewarn.ledger import observations, undo
 from forewarn.ledger.horizon import horizon_of
 from forewarn.ledger.merging import plan_merge
-from forewarn.ledger.observations import RETRACTED
+from forewarn.ledger.observations import RETRACTED, ObservationRows
 from forewarn.ledger.ownership import attributed
 
 
@@ -55,7 +55,7 @@ def _require(desk: Desk, suspect: str) -> None:
         raise NotFoundError(f"There is no suspect '{suspect}'.")
 
 
-def _stored(desk: Desk, suspect: str, number: int) -> pl.DataFrame:
+def _stored(desk: Desk, suspect: str, number: int) -> ObservationRows:
     found = desk.graph.row("observations/find_of", suspect=suspect, number=number)
     rows = observations.read(desk.graph.whole, found["elements"])
     desk.concerning([*rows["suspect"], *rows["recipient"]])

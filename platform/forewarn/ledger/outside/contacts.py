@@ -12,7 +12,7 @@ from forewarn.graph.lease import Lease
 from forewarn.intake.parse.zones import local_day
 from forewarn.intake.read.spool import Spool
 from forewarn.ledger import observations
-from forewarn.ledger.observations import BATCH
+from forewarn.ledger.observations import BATCH, ObservationRows
 from forewarn.model.arrays import schema
 from forewarn.model.calendar import Calendar, epoch_ms
 from forewarn.model.records import TIME
@@ -46,7 +46,7 @@ class Arrivals:
             self.rows.add(_whole(counts.sort(pl.all())))
 
 
-def of_observations(rows: pl.DataFrame) -> pl.DataFrame:
+def of_observations(rows: ObservationRows) -> pl.DataFrame:
     """Contacts in the observations' columns, with a `party` in place of the end that is null."""
     outgoing = pl.col("suspect").is_not_null()
     return _whole(
@@ -60,7 +60,7 @@ def of_observations(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def as_observations(rows: pl.DataFrame) -> pl.DataFrame:
+def as_observations(rows: pl.DataFrame) -> ObservationRows:
     """The reverse, for rows that have the `holder` of the party's `identifier`."""
     ends = {"suspect": ("suspect", "holder"), "given": ("given", "identifier")}
     ends |= {"recipient": ends["suspect"][::-1], "given_recipient": ends["given"][::-1]}
