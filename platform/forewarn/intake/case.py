@@ -9,7 +9,7 @@ from forewarn.intake.check.sheets import check_together
 from forewarn.intake.columns import KINDS
 from forewarn.intake.options import Options
 from forewarn.intake.parse.people import Directory
-from forewarn.intake.read.table import Progress
+from forewarn.intake.read.table import OnProgress
 from forewarn.intake.read.text import read_text
 from forewarn.intake.sheet import Sheet
 from forewarn.model.records import Facts
@@ -29,7 +29,7 @@ def model_file(folder: Path) -> Path | None:
 
 
 def read_sheets(
-    folder: Path, options: Options, warn: Callable[[str], None], progress: Progress | None = None
+    folder: Path, options: Options, warn: Callable[[str], None], progress: OnProgress | None = None
 ) -> list[Sheet]:
     if options.kind or options.map or options.set or options.value:
         raise InputError(

@@ -20,7 +20,7 @@ from forewarn.intake.parse.people import region_of
 from forewarn.intake.parse.times import TimeReader
 from forewarn.intake.questions import QuestionError
 from forewarn.intake.read.spool import Spool
-from forewarn.intake.read.table import Progress, TextTable, read_table, table_of
+from forewarn.intake.read.table import OnProgress, TextTable, read_table, table_of
 from forewarn.model.records import PEOPLE, SCHEMAS
 from forewarn.spreadsheet import unguarded
 
@@ -61,7 +61,7 @@ class Sheet:
         self._clock_digits = clocks.clock_digits(table, layout.places["time"]) if apart else 0
 
     @classmethod
-    def read(cls, path: Path, options: Options, name: str | None = None, progress: Progress | None = None) -> "Sheet":
+    def read(cls, path: Path, options: Options, name: str | None = None, progress: OnProgress | None = None) -> "Sheet":
         """`name` is what messages call the file."""
         kind = columns.kind_of(Path(name or path), options.kind)
         return cls(read_table(path, kind, options, name or str(path), progress), kind, options)

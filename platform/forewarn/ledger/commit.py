@@ -13,7 +13,7 @@ from forewarn.errors import ForewarnError
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
 from forewarn.intake.check.sheets import Checked
-from forewarn.intake.read.table import Progress
+from forewarn.intake.read.table import OnProgress
 from forewarn.ledger import horizon, overlap, register, undo, versions
 from forewarn.ledger.observations import BATCH
 from forewarn.ledger.outside import contacts as outside
@@ -64,7 +64,7 @@ class Committed:
     counts: dict[str, Counter[str]]  # by kind
 
 
-def commit(lease: Lease, change: Change, progress: Progress | None = None) -> Committed:
+def commit(lease: Lease, change: Change, progress: OnProgress | None = None) -> Committed:
     graph, store = lease.graph, read_store(lease.graph)
     claims = {kind: rows for kind in KEYS if (rows := change.claims(kind)).height}
     counts = {kind: Counter[str]() for kind in claims}

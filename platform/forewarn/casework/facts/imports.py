@@ -14,7 +14,7 @@ from forewarn.intake import case
 from forewarn.intake.columns import kind_of
 from forewarn.intake.mappings import Mappings
 from forewarn.intake.options import Options
-from forewarn.intake.read.table import Progress
+from forewarn.intake.read.table import OnProgress
 from forewarn.intake.read.text import read_text
 from forewarn.intake.sheet import Sheet
 from forewarn.ledger import journal, undo
@@ -32,7 +32,7 @@ def import_path(
     path: Path,
     options: Options | None = None,
     skip_bad: bool = False,
-    progress: Progress | None = None,
+    progress: OnProgress | None = None,
     name: str | None = None,
     wait: float = WAIT,
 ) -> Outcome:

@@ -16,7 +16,7 @@ from forewarn.graph.lease import Lease, hold
 from forewarn.graph.store import read_store
 from forewarn.intake.check.sheets import Checked, check_together
 from forewarn.intake.parse.people import region_of, with_canonical
-from forewarn.intake.read.table import Progress
+from forewarn.intake.read.table import OnProgress
 from forewarn.intake.report import counted
 from forewarn.intake.sheet import Sheet
 from forewarn.ledger import undo, versions
@@ -69,7 +69,7 @@ class Outcome:
 
 
 @contextmanager
-def changing(desk: Desk, purpose: str, wait: float, progress: Progress | None = None) -> Iterator[Lease]:
+def changing(desk: Desk, purpose: str, wait: float, progress: OnProgress | None = None) -> Iterator[Lease]:
     def waiting(other: str) -> None:
         if progress:
             progress(f"Waiting for {other} to end", 0)
@@ -93,7 +93,7 @@ def check_sheets(
     sheets: list[Sheet],
     model: Model,
     skip_bad: bool = False,
-    progress: Progress | None = None,
+    progress: OnProgress | None = None,
     without: pl.DataFrame | None = None,
 ) -> list[Checked]:
     """`without` holds stored rows, of the one sheet's kind, that are about to be replaced."""
@@ -121,7 +121,7 @@ def _names_in(sheets: list[Sheet], model: Model) -> list[str] | None:
 
 
 def apply(
-    desk: Desk, lease: Lease, change: Change, results: Iterable[Checked] = (), progress: Progress | None = None
+    desk: Desk, lease: Lease, change: Change, results: Iterable[Checked] = (), progress: OnProgress | None = None
 ) -> Outcome:
     checks: dict[str, list[Checked]] = {}  # a folder may bring identifiers twice: on their own, and with its people
     for checked in results:

@@ -14,7 +14,7 @@ from forewarn.intake.parse.people import Directory
 from forewarn.intake.parse.values import spelled, typed
 from forewarn.intake.parse.zones import to_text
 from forewarn.intake.read.spool import Spool
-from forewarn.intake.read.table import Progress
+from forewarn.intake.read.table import OnProgress
 from forewarn.intake.report import BadRowsError, Report, counted
 from forewarn.intake.sheet import Sheet
 from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, TIME, empty
@@ -85,7 +85,9 @@ def zone_of(model: Model | None) -> str:
     return model.time.zone if model else "UTC"
 
 
-def check(sheet: Sheet, model: Model | None, directory: Directory | None, progress: Progress | None = None) -> Checked:
+def check(
+    sheet: Sheet, model: Model | None, directory: Directory | None, progress: OnProgress | None = None
+) -> Checked:
     """With no directory, nobody is looked up and the rows stay as the file has them."""
     kind, zone = sheet.kind, zone_of(model)
     strangers = kind == "contacts" and sheet.options.admits_unlisted and directory is not None
@@ -157,7 +159,7 @@ def _batches(sheet: Sheet) -> Iterator[pl.DataFrame]:
 
 
 def check_together(
-    sheets: list[Sheet], model: Model, directory: Directory, skip_bad: bool = False, progress: Progress | None = None
+    sheets: list[Sheet], model: Model, directory: Directory, skip_bad: bool = False, progress: OnProgress | None = None
 ) -> list[Checked]:
     """Each sheet against the stored people and those whom the sheets before it bring."""
     results = []

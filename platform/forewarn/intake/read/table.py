@@ -16,7 +16,7 @@ from forewarn.intake.read.delimited import Row
 from forewarn.intake.read.formats import Source, open_source
 from forewarn.intake.read.spool import Spool
 
-Progress = Callable[[str, float], None]  # what is being done, and the share of it that is done
+OnProgress = Callable[[str, float], None]  # what is being done, and the share of it that is done
 
 _BATCH_CELLS = 300_000
 _BATCH_CHARACTERS = 2**24
@@ -42,7 +42,7 @@ class TextTable:
 
 
 def read_table(
-    path: Path, kind: str, options: Options, name: str, progress: Progress | None = None, rows: int | None = None
+    path: Path, kind: str, options: Options, name: str, progress: OnProgress | None = None, rows: int | None = None
 ) -> TextTable:
     table = TextTable(name)
     with open_source(path, name, kind, options, table.notes.append) as source:
