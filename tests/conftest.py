@@ -24,10 +24,6 @@ def pytest_addoption(parser):
     parser.addoption("--real-time", action="store_true", help="Have every test of a fault sit out its time-outs.")
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "service: starts a server, or uses the shared ones; `make quick` skips these")
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """A free process takes the next file, whose tests may share a loaded case. Quick files come last, to fill gaps."""

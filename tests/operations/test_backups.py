@@ -129,6 +129,7 @@ def test_a_backup_never_overwrites_another_kind_of_file(cli, tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["notes"]
 
 
+@pytest.mark.drill
 @pytest.mark.parametrize("number", migrations())
 def test_a_backup_of_every_format_opens_and_can_be_updated(number, cli, settings):
     fixture = Path(__file__).with_name(f"format-{number}.zip")
