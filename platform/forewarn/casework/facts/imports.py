@@ -67,7 +67,7 @@ def import_path(
 
 @use_case("imports.list_imports", Role.ANALYST, "view")
 def list_imports(desk: Desk, limit: int = 50, before: int | None = None) -> list[Import]:
-    """Every change of facts, latest first. `before` is the id at which the last page ended."""
+    """Files, forms, corrections and merges, latest first. `before` is the id at which the last page ended."""
     return journal.history(desk.records, limit, before)
 
 
