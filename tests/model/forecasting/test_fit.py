@@ -52,6 +52,23 @@ def test_it_recovers_the_extra_keys():
     assert fresh.loss(true.model_copy(update={"ties": found})) == pytest.approx(fresh.loss(true), rel=0.001)
 
 
+@pytest.mark.parametrize(("quiet_day_later", "kept"), [(5, True), (2, False)])
+def test_an_extra_key_must_also_win_on_later_slices(quiet_day_later, kept):
+    """Saturdays are quiet for two weeks. Over all three, weekdays are worth their keys even if the third differs."""
+    counts = simulate(EXTENSION, 22, 400)
+    for t in (5, 12, 14 + quiet_day_later):
+        counts[t] = np.random.default_rng(t).binomial(counts[t], 0.1)
+    found = fit(model_with({"discount": 0.5}), facts_of(counts), None, lambda warning: None, ("weekdays",)).ties
+    assert (found.weekdays is not None) == kept
+
+
+def test_a_model_with_the_chance_is_tempered_unasked():
+    warnings, facts = [], facts_of(simulate(EXTENSION, 10, 200))
+    model = model_with({"discount": 0.5}, baselines={}, chance={})
+    assert fit(model, facts, None, warnings.append).ties.tempered
+    assert [warning for warning in warnings if "temper" in warning] == []
+
+
 def test_it_recovers_the_papers_model():
     nothing = {"alpha": 0, "beta": 0}
     found = fitted_to({"discount": 0.7, "dispersion": 1, "baseline": nothing, "new_tie": nothing}, 20, 600)
