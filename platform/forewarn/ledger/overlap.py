@@ -23,6 +23,10 @@ _EVENT = ["time", "suspect", "recipient", "stream", "amount"]
 # Rows that differ in one of these are different rows, but a blank agrees with anything. Two reports of one call are one
 # call. A model that weighs reports needs each source's own.
 _TELLING, _TELLING_REPORTS = ("id",), ("id", "source", "given_event")
+# A sign that the column holds kinds of event, or names that are used again.
+_FAR_FROM_ITS_EVENT = pl.col("event").is_not_null() & (
+    pl.col("time") - pl.col("time").min().over("suspect", "stream", "event") > pl.duration(days=3)
+)
 _PLACE = ["slice", "bucket"]
 
 
@@ -54,6 +58,7 @@ def add(
         if weighed:
             counts["regraded"] += _fill_in(lease, known, rows, calendar)
             counts["repeats"] += _repeating(new, known, others)
+            counts["far"] += rows.filter(_FAR_FROM_ITS_EVENT).height
         counts["added"] += new.height
         counts["known"] += known.height
         counts["retracted"] += int((known["reason"] == RETRACTED).sum())

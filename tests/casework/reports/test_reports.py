@@ -92,6 +92,11 @@ def test_a_later_file_fills_in_what_a_stored_report_lacked(settings, graph, fold
     assert stored == [("owl", "A", "e"), ("owl", "A", None)]
 
 
+def test_a_column_that_holds_kinds_of_event_is_warned_of(settings, folder):
+    case = folder(activities=[seen(day, event="sighting") for day in (1, 2, 6, 7)])
+    assert "2 rows came over 3 days after" in Cli(settings.home)("import", case.folder).err
+
+
 def test_a_model_must_know_the_stored_grades(settings, folder, tmp_path):
     run, old = Cli(settings.home), folder(small_model(date(2026, 1, 1)), activities=[seen(1, grade="so-so"), seen(2)])
     run("import", old.folder)

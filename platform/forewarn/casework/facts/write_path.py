@@ -34,6 +34,10 @@ _REMARKS = {
     "reused": "{rows} came with the id of a stored observation but other values. Both count: retract the wrong one",
     "regraded": "{rows} had been stored with another grade, which stands. To change it, regrade the source",
     "repeats": "{rows} may repeat another source's report of one event. Each counts until someone joins the repeats",
+    "far": (
+        "{rows} came over 3 days after another report of the same event, and will count as one with it. "
+        "If the column `event` does not name single events, undo this and leave it out"
+    ),
     "reopened": "{rows} put someone who had been closed back on the list. If the file was out of date, undo this",
     "reattributed": "{rows} of observations moved to another suspect, or stopped or started counting",
 }
