@@ -11,6 +11,7 @@ from forewarn.casework.access import Desk
 from forewarn.casework.facts import corrections, imports, uploads
 from forewarn.casework.privacy import restriction
 from forewarn.casework.running import runs
+from forewarn.casework.views import observations
 from forewarn.errors import InputError, ServiceError
 from forewarn.intake.options import Options
 
@@ -68,7 +69,7 @@ def undo(name):
 
 
 def retract(suspect, identity, retracted):
-    (number,) = corrections.list_observations(Desk.local(), suspect, limit=1000).filter(id=identity)["number"]
+    (number,) = observations.table(Desk.local(), suspect, limit=1000).filter(id=identity)["number"]
     do = corrections.retract if retracted else corrections.reinstate
     _unless_done(["is already", "is not retracted"], do, suspect, number, "soak")
 
