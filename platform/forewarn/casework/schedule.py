@@ -27,8 +27,8 @@ def tick(desk: Desk) -> None:
     graph, store = desk.graph, read_store(desk.graph)
     troubles.attempt(graph, troubles.EXPIRY, partial(_expire, desk))
     troubles.attempt(graph, troubles.OUTSIDE, partial(authority.on_schedule, desk))
-    upload_queue.resend(desk.settings)
     runs.resend_requests(desk)
+    troubles.attempt(graph, troubles.UPLOADS, partial(upload_queue.resend, desk.settings))
     if store.schedule_delay is None or store.version is None:
         return
     now = datetime.now(UTC)

@@ -14,6 +14,7 @@ log = logging.getLogger(__name__)
 
 EXPIRY, DROP, RETENTION = "Deleting expired files", "Reading the drop folder", "Retention"
 OUTSIDE = "Deleting expired outside parties"
+UPLOADS = "Resuming uploads"
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(minutes=1), timedelta(minutes=15)
 
 
