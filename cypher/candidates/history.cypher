@@ -1,6 +1,7 @@
 // What has happened to a cell: its events as a candidate, its dismissals, and who was scored in it as a declared cell.
 CALL () {
-  MATCH (event:CellEvent {cell: $track}) RETURN event AS node, event.event AS event, 0 AS turn
+  OPTIONAL MATCH (named:Cell {id: $cell})
+  MATCH (event:CellEvent {cell: coalesce(named.candidate, $track)}) RETURN event AS node, event.event AS event, 0 AS turn
   UNION ALL
   MATCH (assessment:CellAssessment {cell: $cell, origin: 'declared'})
   RETURN assessment AS node, 'declared' AS event, 1 AS turn

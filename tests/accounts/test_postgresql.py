@@ -16,6 +16,8 @@ from forewarn.settings import Settings
 from tests.accounts.test_trail import look
 from tests.services import wait_until
 
+QUOTING = "SELECT attname FROM pg_stats AS stats WHERE strpos(stats::text, 'Ada Invented') > 0"
+
 pytestmark = pytest.mark.service
 
 
@@ -49,9 +51,16 @@ def test_accounts_and_the_trail(server, tmp_path):
         list(pool.map(lambda number: look(ann, f"p{number % 2}", "Ada Invented \0"), range(40)))
     assert len(audit.page(owner, audit.TrailFilter(suspect="p1", actor="ann"))) == 20
 
+    with owner.store.writing() as sql:
+        sql.exec_driver_sql("INSERT INTO saved_queries VALUES ('ann', 'q', 'Ada Invented', false)")
+        sql.exec_driver_sql("INSERT INTO saved_queries VALUES ('bob', 'q', 'Ada Invented', false)")
+        sql.exec_driver_sql("ANALYZE")
+        assert len(sql.exec_driver_sql(QUOTING).all()) == 2
+        sql.exec_driver_sql("DELETE FROM saved_queries")
     assert owner.trail.redact(lambda entry: entry.note.replace("Ada Invented", "")) == 40
     owner.store.compact()
     with owner.store.reading() as sql:
         sql.exec_driver_sql("CHECKPOINT")
+        assert sql.exec_driver_sql(QUOTING).all() == []
     assert not [path for path in (server / "db/base").glob("*/*") if b"Ada Invented" in path.read_bytes()]
     assert owner.trail.verify().number == 44

@@ -16,6 +16,8 @@ FILE = "accounts.sqlite"
 REVISION = "0006"
 WRITE_LOCK = 0x466F7265
 WAIT_SECONDS = 60
+# The columns that can quote a person.
+_PERSONAL = {"audit_entries": ["note"], "saved_queries": ["name", "text"]}
 
 
 class SqlStore:
@@ -67,9 +69,16 @@ class SqlStore:
     def compact(self) -> None:
         """Rewrite the files, so that deleted text is gone from the disk too."""
         with self.reading() as connection:
-            connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(
-                "VACUUM" if self.is_sqlite else "VACUUM FULL audit_entries, outside_parties, saved_queries"
-            )
+            run = connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql
+            if self.is_sqlite:
+                run("VACUUM")
+                return
+            for table, columns in _PERSONAL.items():
+                # The planner's statistics quote a column's values. Setting its type is the one way in which its
+                # owner can drop them, even if no row is left.
+                changes = (f"ALTER {name} TYPE text, ALTER {name} SET STATISTICS 0" for name in columns)
+                run(f"ALTER TABLE {table} {', '.join(changes)}")
+            run("VACUUM FULL audit_entries, outside_parties, saved_queries, pg_statistic")
 
 
 def _revision(connection: sa.Connection) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.decisions import standing
 from forewarn.casework.facts.write_path import WAIT, apply, changing, check_sheets
 from forewarn.casework.privacy import reviews
 from forewarn.casework.views.cells import read_ranked
@@ -71,13 +72,19 @@ def history(desk: Desk, cell: str) -> pl.DataFrame:
 
 @use_case("cells.confirm", Role.ANALYST, "change", about="members", noting="cell name")
 def confirm(
-    desk: Desk, cell: str, members: Sequence[str] | None = None, name: str | None = None, wait: float = WAIT
+    desk: Desk,
+    cell: str,
+    members: Sequence[str] | None = None,
+    name: str | None = None,
+    wait: float = WAIT,
+    seen: str | None = None,
 ) -> str:
     """Declares a candidate, with other `members` if given, and returns its id: the same, unless it is given a `name`.
 
     It is declared from the start of the candidate's window, so that confirming it moves no score.
     """
     with changing(desk, "a decision on a cell", wait) as lease:
+        standing.refuse_if_changed(desk, cell, seen)
         found = _candidate(desk, cell)["members"]
         past, name = Past(desk.graph), (name or "").strip() or cell
         if name != cell and (desk.graph.rows("candidates/cell", cell=name)):
@@ -87,6 +94,8 @@ def confirm(
         chosen = _members(past, found if members is None else members)
         rows = [{"cell": name, "suspect": one, "profile": roster["profile"][0], "from": since} for one in chosen]
         _declare(desk, lease, past, rows, {})
+        if name != cell:
+            lease.run("candidates/name", cell=cell, name=name)
         lease.run("notes/follow_cell", cell=cell, name=name)
         if left_out := sorted(set(found) - set(chosen)):
             # Otherwise the whole group would be offered again at once.
@@ -96,12 +105,13 @@ def confirm(
 
 
 @use_case("cells.edit", Role.ANALYST, "change", about="members", noting="cell")
-def edit(desk: Desk, cell: str, members: Sequence[str], wait: float = WAIT) -> None:
+def edit(desk: Desk, cell: str, members: Sequence[str], wait: float = WAIT, seen: str | None = None) -> None:
     """Gives a declared cell these members from the latest slice on, and keeps its past. A candidate is confirmed."""
     if _standing(desk, cell)["origin"] == CANDIDATE:
-        confirm(desk, cell, members, wait=wait)
+        confirm(desk, cell, members, wait=wait, seen=seen)
         return
     with changing(desk, "a decision on a cell", wait) as lease:
+        standing.refuse_if_changed(desk, cell, seen)
         past = Past(desk.graph)
         now = past.model.calendar.begins(past.number)
         named = versions.in_force(desk.graph, "cells", desk.graph.row("register/named_in", cell=cell)["ids"])
@@ -120,12 +130,13 @@ def edit(desk: Desk, cell: str, members: Sequence[str], wait: float = WAIT) -> N
 
 
 @use_case("cells.dismiss", Role.ANALYST, "change", noting="cell reason")
-def dismiss(desk: Desk, cell: str, reason: str, wait: float = WAIT) -> None:
+def dismiss(desk: Desk, cell: str, reason: str, wait: float = WAIT, seen: str | None = None) -> None:
     """Takes a candidate off the lists and dismisses its open alerts, until there is new evidence. No score changes."""
     if not reason.strip():
         raise InputError("A dismissal needs a reason.")
     decision = {"reason": reason.strip(), "by": desk.actor.name}
     with changing(desk, "a decision on a cell", wait) as lease:
+        standing.refuse_if_changed(desk, cell, seen)
         members = _candidate(desk, cell)["members"]
 
         def write(tx: Transaction) -> None:

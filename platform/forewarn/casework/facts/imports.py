@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts import home_files, rejected
 from forewarn.casework.facts.write_path import WAIT, Outcome, apply, changing, check_sheets, require_role_for
@@ -102,8 +103,12 @@ def list_mappings(desk: Desk) -> dict[str, Options]:
 
 
 @use_case("imports.save_mapping", Role.ANALYST, "change", noting="name")
-def save_mapping(desk: Desk, name: str, options: Options) -> None:
-    Mappings(desk.settings.home).save(name, options)
+def save_mapping(desk: Desk, name: str, options: Options, seen: str | None = None) -> None:
+    mappings = Mappings(desk.settings.home)
+    if seen is not None and name in mappings.names() and (saved := mappings.load(name)) != options:
+        told = f"A mapping is saved as '{name}' already, and it reads a file in another way."
+        stale.refuse_if_changed(seen, stale.stamp(vars(saved)), told)
+    mappings.save(name, options)
 
 
 @use_case("imports.delete_mapping", Role.ANALYST, "change", noting="name")

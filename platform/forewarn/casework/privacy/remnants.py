@@ -12,10 +12,10 @@ from forewarn.casework.privacy import free_text, scrub
 from forewarn.casework.privacy.mentions import Mentions, words_of
 from forewarn.casework.stale import stamp
 from forewarn.errors import InputError, NotFoundError
-from forewarn.graph.client import Reader
 
 AROUND = 40  # characters shown on each side
 TRAIL = "note in the trail"
+_PLACES = {"text": "note", "given_event": "event", "file": "name of a file"}
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,16 @@ def find(desk: Desk, name: str) -> list[Remnant]:
         field = {TRAIL: "note", "text": "note", "error": "note"}.get(place, place)
         shown = desk.source_names.hidden({field: text})[field]
         if spans := parts.spans(shown):
-            found.add(Remnant(stamp(place, text), place, _excerpt(shown, spans[0][0], max(end for _, end in spans))))
+            found.add(
+                Remnant(
+                    stamp(place, text),
+                    _PLACES.get(place, place),
+                    _excerpt(shown, spans[0][0], max(end for _, end in spans)),
+                )
+            )
         return text
 
-    _changes(desk.graph.whole, look)
+    free_text.changes(desk.graph.whole, look)
     for entry in desk.trail.read():
         look(TRAIL, entry.note)
     return sorted(found, key=lambda remnant: (remnant.place, remnant.excerpt, remnant.id))
@@ -60,17 +66,10 @@ def blank(desk: Desk, name: str, chosen: Collection[str], wait: float = WAIT) ->
     with changing(desk, "an erasure", wait) as lease:
         if not set(chosen) <= {remnant.id for remnant in find(desk, name)}:
             raise NotFoundError("One of these texts has changed or gone. Nothing was blanked: look again.")
-        changes = _changes(lease.graph, rewrite)
-        count = scrub.in_batches(lease, "people/blank", changes=changes) if changes else 0
+        count = scrub.rewrite_graph(lease, rewrite)
         count += desk.trail.redact(lambda entry: rewrite(TRAIL, entry.note))
     desk.store.compact()
     return count
-
-
-def _changes(reader: Reader, rewrite: free_text.Rewrite) -> dict[str, dict[str, str]]:
-    texts = {note["text"] for note in reader.rows("notes/texts")}
-    notes = {text: rewritten for text in texts if (rewritten := rewrite("note", text)) != text}
-    return free_text.changes(reader, rewrite) | ({"text": notes} if notes else {})
 
 
 def _parts(name: str) -> Mentions:

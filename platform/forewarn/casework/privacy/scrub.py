@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from forewarn.casework.access import Desk
 from forewarn.casework.facts import home_files
 from forewarn.casework.facts.drop import drop_folder
 from forewarn.casework.outside.keeping import parties_of
-from forewarn.casework.privacy import in_notes
+from forewarn.casework.privacy import free_text, in_notes
 from forewarn.casework.privacy.mentions import BLANK, Mentions, distinctive, words_of
 from forewarn.graph.client import Reader
 from forewarn.graph.lease import Lease
@@ -22,12 +22,6 @@ from forewarn.intake.mappings import Mappings
 from forewarn.ledger.outside import settling
 from forewarn.settings import Settings
 
-# Properties that hold what someone typed.
-FREE_TEXT = ["authority", "source", "grade", "reason", "file", "event", "given_event"]
-# Scores depend on which of these are the same, so blanking must keep different ones different.
-NAMING = ("source", "event", "given_event")
-# These hold such properties as JSON: a record's earlier version, and what an alert has frozen.
-JSON_TEXT = ["row", "evidence"]
 COPIES = ("rejected", "refused", "imported", "uploads")
 
 
@@ -119,40 +113,15 @@ def _blank_notes(desk: Desk, people: People, removal: Removal) -> None:
     desk.store.compact()
 
 
+def rewrite_graph(lease: Lease, rewrite: free_text.Rewrite) -> int:
+    """Returns how many texts changed."""
+    changes = free_text.changes(lease.graph, rewrite)
+    return in_batches(lease, "people/blank", changes=changes) if changes else 0
+
+
 def _blank_graph(lease: Lease, people: People, removal: Removal) -> None:
     certain = people.certain()
-
-    def within(value: Any, key: str) -> Any:
-        match value:
-            case dict():
-                return {name: within(item, name) for name, item in value.items()}
-            case list():
-                return [within(item, key) for item in value]
-        return certain.blank(value) if isinstance(value, str) and key in FREE_TEXT else value
-
-    changes: dict[str, dict[str, str]] = {}
-    texts = lease.graph.rows("people/free_text", keys=FREE_TEXT + JSON_TEXT)
-    for found in texts:
-        key, text = found["key"], found["text"]
-        value = json.loads(text) if key in JSON_TEXT else text
-        if (blanked := within(value, key)) != value:
-            changes.setdefault(key, {})[text] = json.dumps(blanked) if key in JSON_TEXT else blanked
-    _keep_apart(changes, {found["text"].lower() for found in texts if found["key"] in NAMING})
-    if changes:
-        removal.removed["mentions in other records"] = in_batches(lease, "people/blank", changes=changes)
-
-
-def _keep_apart(changes: dict[str, dict[str, str]], taken: set[str]) -> None:
-    """Numbers the blanked names that would otherwise become one, as two erased sources would."""
-    for keys, identity in ((NAMING[:1], str.lower), (NAMING[1:], str)):
-        given: dict[str, str] = {}
-        for names in (changes.get(key, {}) for key in keys):
-            for text, blanked in sorted(names.items()):
-                if identity(text) not in given:
-                    numbered = (f"{blanked} {number}" if number > 1 else blanked for number in count(1))
-                    given[identity(text)] = free = next(name for name in numbered if name.lower() not in taken)
-                    taken.add(free.lower())
-                names[text] = given[identity(text)]
+    removal.removed["mentions in other records"] = rewrite_graph(lease, lambda _, text: certain.blank(text))
 
 
 def _delete_files(settings: Settings, people: People, removal: Removal) -> None:

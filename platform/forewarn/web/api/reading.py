@@ -12,6 +12,7 @@ from flask_smorest import Blueprint
 from pydantic_core import from_json, to_json
 
 from forewarn.casework.analysis import explanations, queries
+from forewarn.casework.decisions import standing
 from forewarn.casework.running import runs
 from forewarn.casework.views import cells, observations, search, suspects, ties
 from forewarn.casework.views.published import Page, Person
@@ -135,7 +136,7 @@ def list_cells(**wanted: Any) -> Page[cells.Cell]:
 @_of_scores
 def one_cell(cell: str) -> cells.Cell:
     """A cell with its whole history."""
-    return cells.one(desk(), cell)
+    return cells.one(desk(), standing.confirmed_as(desk(), cell) or cell)
 
 
 @blueprint.get("/explanations/suspects/<path:suspect>")

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from forewarn.casework.decisions import alerts
+from forewarn.casework.decisions import alerts, standing
 from forewarn.casework.views import cells, published
 from forewarn.web.guard import desk
 from forewarn.web.shell import done, page, seen, typed
@@ -24,7 +24,11 @@ def index() -> str:
 @blueprint.get("/<id:alert>")
 def one(alert: str) -> str:
     found = alerts.get(desk(), alert)
-    about = [found.subject] if found.kind == "cell" and found.subject else []
+    about = (
+        [standing.confirmed_as(desk(), found.subject) or found.subject]
+        if found.kind == "cell" and found.subject
+        else []
+    )
     cell = next(iter(cells.several(desk(), about)), None)
     return render_template("alerts/one.html", alert=found, cell=cell, people=published.people(desk(), found.members))
 

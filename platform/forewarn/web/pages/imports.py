@@ -8,7 +8,7 @@ from forewarn.casework.facts.imports import Options
 from forewarn.errors import InputError
 from forewarn.web import mapping_form
 from forewarn.web.guard import desk
-from forewarn.web.shell import WAIT, done, download, number, typed
+from forewarn.web.shell import WAIT, done, download, number, seen, typed
 
 blueprint = Blueprint("imports", __name__, url_prefix="/imports")
 blueprint.add_app_template_filter(mapping_form.for_the_page)
@@ -64,7 +64,7 @@ def mapping(token: str) -> ResponseReturnValue:
 def start(token: str) -> ResponseReturnValue:
     options = _options()
     if typed("save_as"):
-        imports.save_mapping(desk(), typed("save_as"), options)
+        imports.save_mapping(desk(), typed("save_as"), options, seen())
     uploads.start(desk(), token, options, "skip_bad" in request.form)
     return done("", ".progress", token=token, **_chosen())
 

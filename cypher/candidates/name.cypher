@@ -1,0 +1,3 @@
+// Records which candidate a declared cell was confirmed from.
+MATCH (cell:Cell {id: $name})
+SET cell.candidate = $cell
