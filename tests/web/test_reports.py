@@ -9,6 +9,8 @@ from forewarn.casework.access import Desk
 from forewarn.casework.admin import users
 from forewarn.casework.facts import imports
 from forewarn.casework.running import runs
+from forewarn.model.spec import parse_model
+from forewarn.model.spec.upgrade import lacking
 from tests.cases import write_case
 from tests.casework.reports.test_reports import MODEL, PEOPLE, seen
 from tests.services import empty
@@ -134,3 +136,11 @@ def test_a_silence_becomes_an_outage_that_is_listed_and_ended(ann, api):
     assert "until 9 Jan 2026, 00:00" in submit(ann, "/feeds", "/coverage/end", to="2026-01-09T00:00")
     submit(ann, "/feeds", "/coverage/remove", reason="it was not broken")
     assert [feed["stream"] for feed in api("silences")] == ["visit"]
+
+
+def test_the_models_page_offers_the_upgraded_file(app, services, owner):
+    add_user(services, "sue", ["supervisor"])
+    sue = Visitor(app, "sue")
+    address = re.search(r'href="([^"]+)">Upgrade the model', sue.get("/model").text)[1]
+    offered = parse_model(html.unescape(re.search(r"(?s)<textarea[^>]*>(.*?)</textarea>", sue.get(address).text)[1]))
+    assert (lacking(offered), offered.grades.weights) == ([], MODEL["grades"]["weights"])
