@@ -3,6 +3,7 @@
 import io
 import zipfile
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 
@@ -165,6 +166,13 @@ SAME_CALLS = {
         going("A", "E", "A", header="Kz"),
         {"value": {"direction:E": "in", "direction:A": "out"}},
     ),
+    "a bill's destination is a place": table(
+        WHEN, {"From": WHO["From"], "Number called": WHO["To"], "Destination": ["UK Mobile"] * 3}, LONG
+    ),
+    "an extraction's owner given as a": (
+        table(WHEN, {"Parties": [f"To: {X}", f"From: {Y}", f"To: {Y}"]}, LONG),
+        {"set": {"channel": "calls", "a": S}},
+    ),
     "target": table(WHEN, {"Target": [S] * 3}, OTHER, WAY, LONG),
     "target beside both ends": table(WHEN, {"Target": [S] * 3}, WHO, WAY, LONG),
     "caller and callee stay": table(WHEN, WHO, WAY, LONG),
@@ -225,6 +233,7 @@ SAME_CALLS = {
         },
         separator=";",
     ),
+    "xls": (Path(__file__).parent / "calls.xls").read_bytes(),
     "ods": ods(PLAIN),
     # Parties
     "names": called(f"Desk A <{S}>", f"Desk C ({Y})", f"+44{S[1:]} Desk A"),
@@ -294,6 +303,7 @@ STOPPED = {
     "an unused AM or PM": (table(WHEN, WHO, {"X": ["AM", "PM", "PM"]}), {}, "--map ampm=X or"),
     "an unused clock": (table({"Date": DATES, "X": CLOCKS}, WHO), {}, "'X' looks like the time of day"),
     "an unused direction": (table(WHEN, OWN, OTHER, {"X": WAY["Direction"]}), {}, "--map direction=X or"),
+    "a handset's numbered types": (going("2", "1", "2", header="type"), {}, "--map direction=type"),
     "an unused duration": (lasting("X", "0:00:41", "0:02:30", "0:00:07"), {}, "--map amount=X or --map amount="),
     "a duration beside a cost": (table(WHEN, WHO, LONG, {"Amount": ["1.5"] * 3}), {}, "--map amount=Duration"),
     "the year first": (timed("25/01/15 09:42", "25/02/03 10:05", "25/03/21 18:30"), {}, "year-first"),
@@ -352,7 +362,8 @@ def test_each_answer_to_a_question_settles_it(read, form):
         read(content, **CALLS | options)
     for answer in getattr(refusal.value, "answers", {}).values():
         answered = answer.over(Options(**CALLS | options))
-        if form != "the year first" or answer.time_format == "year-first":  # the other lies before the model's start
+        # One of these lies before the model's start, and the other still needs its words mapped.
+        if (form, answer.time_format) != ("the year first", "day-first") and answer.map.get("direction") != "type":
             assert read(content, **answered.given()).rows.rows == 3
 
 
@@ -383,6 +394,16 @@ def test_a_channel_that_is_given_does_not_overrule_the_file_in_silence(read):
 def test_a_direction_that_is_mapped_to_a_channel_leaves_longer_words_alone(read):
     text = going("Outgoing", "Incoming SMS", "Outgoing SMS", header="Type")
     assert read(text, value={"channel:Outgoing": "calls"}).frame()["channel"].to_list() == ["calls", "texts", "texts"]
+
+
+def test_a_statement_of_only_what_was_paid_out(read):
+    text = table(WHEN, OWN, OTHER, {"Paid out": ["1", "2", "3"], "Value date": ["15.01.2025"] * 3})
+    assert read(text, **BANK).frame().select("a", "amount").rows() == [(S, 1), (S, 2), (S, 3)]
+
+
+def test_the_column_with_the_most_known_words_is_the_channel(read):
+    text = table(WHEN, OWN, OTHER, {"Call type": ["OUT", "SMT", "OUT"], "Service": ["Voice", "SMS", "Voice"]})
+    assert read(text).frame().select("a", "channel").rows() == [(S, "calls"), (Y, "texts"), (S, "calls")]
 
 
 def test_words_for_observables_and_grades(read):

@@ -46,7 +46,7 @@ _AMOUNT = (
 _ZONE = {"zone": "time_zone tz utc_offset | gmt_offset tz_offset time_zone_offset time_offset offset"}
 # A contact has `a` and `b`. An export may have these in their place.
 _ENDS = {
-    "subject": "subscriber served owner own monitored account_holder abonne teilnehmer"
+    "subject": "subscriber target_a served owner own monitored account_holder abonne teilnehmer"
     " | msisdn account account_number account_no iban",
     "other": "other_party counterparty correspondent correspondant remote peer partner gesprachspartner"
     " | number phone_number phone_no telephone_number mobile_number phone address numero nummer rufnummer | contact",

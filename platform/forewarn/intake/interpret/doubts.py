@@ -13,9 +13,10 @@ from forewarn.intake.questions import QuestionError
 from forewarn.model.records import OBSERVATIONS
 
 TIME_WORDS = {"time", "hour", "hh", "hhmm", "hhmmss", "clock", "heure", "zeit", "uhrzeit", "hora", "ora", "tijd"}
+NOT_THE_START = {"end", "stop", "finish", "release", "disconnect", "ring", "setup", "seizure", "hold", "wait", "fin"}
 
 _CLOCK = re.compile(
-    r"(?i)(1899-12-3\d[T ])?[0-2]?\d([:h][0-5]\d|\.[0-5]\d(?=\.))([:.][0-5]\d)?([.,]\d+)?"
+    r"(?i)(1899-12-3\d[T ])?[0-2]?\d[:h][0-5]\d(:[0-5]\d)?([.,]\d+)?"
     r" ?([ap]\.?m\.?)?( ?\(?[A-Z]{3,4}\S*)?"
 )
 _DATE_ALONE = re.compile(r"(?!\d{9}|\d+[.,]\d+$|\d{1,4}$)[^:]*?([T ]00:00(:00(\.0+)?)?)?")
@@ -31,7 +32,7 @@ _LOOKS = {
 def is_clock(layout: Layout, place: int) -> bool:
     named = layout.words(place) & TIME_WORDS
     return layout.mostly(
-        place, lambda text: _CLOCK.fullmatch(text) or (named and re.fullmatch(r"\d{1,6}|\d+[.,]\d+", text))
+        place, lambda text: _CLOCK.fullmatch(text) or (named and re.fullmatch(r"\d{1,6}|\d+[.,]\d+(\.\d\d)?", text))
     )
 
 
@@ -82,12 +83,20 @@ def _looks_like(layout: Layout, place: int) -> str | None:
     declined = "date" in layout.places and "time" in layout.settled
     if observed and lacks_clock(layout) and is_clock(layout, place):
         return None if declined else "time"
-    if unsized and not layout.has("amount") and not words & {"end", "stop"} and layout.mostly(place, _is_length):
+    other_time = words & {*NOT_THE_START, "local", "utc", "start"}
+    if unsized and not layout.has("amount") and not other_time and layout.mostly(place, _is_length):
         return "amount"
     signed = "amount" in layout.places and any(read_amount(t).sign for t in layout.values(layout.places["amount"]))
     if contacts and layout.is_open("direction") and not layout.paid and not (signed and not layout.timed):
         letters = {text.upper() for text in layout.values(place)} in ({"I", "O"}, {"C", "D"})
-        if letters or "direction" in words or layout.mostly(place, lambda text: direction_of(text, letters=False)):
+        # A handset numbers its types of call.
+        coded = "type" in words and layout.has("other") and layout.mostly(place, re.compile(r"\d").fullmatch)
+        if (
+            letters
+            or coded
+            or "direction" in words
+            or layout.mostly(place, lambda text: direction_of(text, letters=False))
+        ):
             return "direction"
     return None
 

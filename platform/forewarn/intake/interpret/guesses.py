@@ -16,7 +16,6 @@ from forewarn.intake.questions import QuestionError
 from forewarn.intake.read.table import TextTable
 from forewarn.model.records import OBSERVATIONS
 
-_NOT_THE_START = {"end", "stop", "finish", "release", "disconnect", "ring", "setup", "seizure", "hold", "wait", "fin"}
 _TYPE_WORDS = {"type", "service", "kind", "event", "usage", "category", "folder", "direction", "typ", "tipo", "art"}
 _IDENTIFIERS = re.compile(
     r"(home|work|other|second|alt|alternative|known)?(identifier|(tele|cell|mobile)?phone|tel|mobile|msisdn|"
@@ -72,7 +71,7 @@ def _zone(layout: Layout) -> None:
 
 def _time(layout: Layout) -> None:
     def starting(places: list[int]) -> list[int]:
-        return [p for p in places if not layout.words(p) & _NOT_THE_START and not is_duration(layout.header[p])]
+        return [p for p in places if not layout.words(p) & doubts.NOT_THE_START and not is_duration(layout.header[p])]
 
     if not layout.has("time") and layout.is_open("date"):
         dated = starting([p for p in layout.unused if layout.words(p) & {"date", "datetime", "timestamp"}])
@@ -88,7 +87,8 @@ def _time(layout: Layout) -> None:
 
 def _amount(layout: Layout) -> None:
     chosen = [field for field in ("amount", *PAID) if layout.has(field) and not layout.guessed(field)]
-    if "amount" in chosen or not (chosen or all(map(layout.has, PAID))):
+    alone = not layout.has("amount") and any(len(layout.heading(field)) > len("out") for field in PAID)
+    if "amount" in chosen or not (chosen or alone or all(map(layout.has, PAID))):
         layout.forget(*PAID)
     else:
         layout.forget("amount", "direction")
@@ -110,9 +110,10 @@ def _words(layout: Layout) -> None:
             usual = kind_of_channel(text) if field == "channel" else direction_of(text, letters=False)
             return bool(usual) or layout.vocabulary.name_for(field, text) is not None
 
-        if field in layout.vocabulary.fields:
-            return [place for place in places + layout.unused if layout.mostly(place, known, 0.001)]
-        return [place for place in places if layout.mostly(place, known, 0.4 if field == "direction" else 0.1)]
+        mapped = field in layout.vocabulary.fields
+        least = 0.001 if mapped else 0.4 if field == "direction" else 0.1
+        shares = {place: layout.share(place, known) for place in places + layout.unused * mapped}
+        return sorted((place for place in shares if shares[place] >= least), key=lambda place: -shares[place])
 
     named = [layout.places[field] for field in ("channel", "direction") if field in layout.places]
     named += [place for place in layout.unused if layout.words(place) & _TYPE_WORDS]
@@ -133,6 +134,13 @@ def _words(layout: Layout) -> None:
 
 
 def _parties(layout: Layout) -> None:
+    for end in filter(layout.guessed, "ab"):
+        # On a bill, 'Destination' is a place or a network, and 'Number called' is the callee.
+        names = set().union(*columns.ranks_of("contacts", end))
+        alike = [place for place in layout.unused if columns.loose_spellings(layout.header[place]) & names]
+        numbers = [place for place in alike if layout.mostly(place, is_address)]
+        if len(numbers) == 1 and not layout.mostly(layout.places[end], re.compile(r"[\d@]").search, 0.2):
+            layout.places[end], layout.rivals[end] = numbers[0], numbers
     callees = layout.rivals.get("b", [])
     # A carrier's 'target' is the subscriber, wherever another column is the callee or the other party.
     targets = [place for place in callees if "target" in layout.words(place)]
@@ -168,9 +176,8 @@ def _subject(layout: Layout) -> None:
             p for p in layout.unused if columns.spellings(layout.header[p]) & vague and layout.mostly(p, is_address)
         ]:
             layout.places["subject"] = numbers[0]
-    if layout.is_open("subject") and (
-        not ends and layout.has("direction") if layout.has("participants") else ends == 1
-    ):
+    directed = layout.has("direction") or layout.paid
+    if layout.is_open("subject") and ((ends == 1 and not layout.has("participants")) or (directed and not ends)):
         money = layout.paid or (layout.has("amount") and not layout.timed)
         found = title.subjects(layout.table, money)
         if len(found) == 1:

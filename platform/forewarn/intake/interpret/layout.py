@@ -129,9 +129,12 @@ class Layout:
         texts = [] if self._sample is None else self._sample[str(place)].str.strip_chars(" '\"=\u00a0")
         return [text[:200] for text in texts if text]
 
-    def mostly(self, place: int, test: Callable[[str], object], share: float = 0.8) -> bool:
+    def share(self, place: int, test: Callable[[str], object]) -> float:
         values = self.values(place)
-        return bool(values) and sum(bool(test(value)) for value in values) >= share * len(values)
+        return sum(bool(test(value)) for value in values) / max(len(values), 1)
+
+    def mostly(self, place: int, test: Callable[[str], object], share: float = 0.8) -> bool:
+        return self.share(place, test) >= share
 
     def require_complete(self) -> None:
         name = self.table.name

@@ -63,9 +63,9 @@ def _ends(row: dict[str, str], known: Container[str]) -> tuple[list[str], list[s
     if not present:
         return senders, recipients
     if len(labelled := _ROLE.split(row["participants"])) > 1:  # a phone extraction's 'From: ... To: ...'
+        own, senders = [row["subject"]] if row["subject"] else senders, []
         for role, text in zip(labelled[1::2], labelled[2::2], strict=True):
             (senders if role.lower() == "from" else recipients).extend(parties.split(text, known))
-        own = [row["subject"]] if row["subject"] else []
         return senders or own, recipients or own
     return (
         (senders, recipients + present) if senders else (present + [row["subject"]] * bool(row["subject"]), recipients)

@@ -12,15 +12,16 @@ IN, OUT = "in", "out"
 CALLS, TEXTS, PAYMENTS = "calls", "texts", "payments"
 
 _DIRECTIONS = {
-    IN: "in inc incoming inbound received recv rcvd inbox mt mtc terminating terminated missed cr credit crdt deposit "
+    IN: "in inc incoming inbound received recv rcvd inbox mt mtc smt terminating terminated missed "
+    "cr credit crdt deposit "
     "entrant entrante recu eingehend eingang ankommend recibida recibido entrata ricevuta inkomend",
-    OUT: "out outgoing outbound sent dialled dialed placed made outbox mo moc originating originated dr debit dbit "
+    OUT: "out outgoing outbound sent dialled dialed placed made outbox mo moc smo originating originated dr debit dbit "
     "withdrawal sortant emis envoye ausgehend ausgang abgehend saliente enviada enviado uscita uscente uitgaand",
 }
 _LETTERS = {"i": IN, "c": IN, "o": OUT, "d": OUT}  # and credit and debit
 # Each kind of channel, with the words for it. A model's channel is of the kind whose words hold its name.
 _CHANNELS = {
-    TEXTS: "texts text sms mms smo smt",
+    TEXTS: "texts text sms smsc mms smo smt",
     "emails": "emails email mail",
     "messages": "messages message chat chats im imessage whatsapp signal telegram",
     "meetings": "meetings meeting",
