@@ -5,8 +5,9 @@ from typing import Any
 import polars as pl
 
 from forewarn.intake.check.both_ends import SOURCES_JOINED_BY
+from forewarn.model.arrays import schema
 
-_SCHEMA = {"element": pl.String, "source": pl.String, "source_imports": pl.List(pl.Int64)}
+_SCHEMA = schema({"element": pl.String, "source": pl.String, "source_imports": pl.List(pl.Int64)})
 
 
 def with_those_of(known: pl.DataFrame, new: pl.DataFrame, import_id: int) -> pl.DataFrame:

@@ -83,8 +83,8 @@ class AmountConverter:
         text = written or self._stated
         text = (self._sheet.layout.vocabulary.name_for("unit", text) or text) if text else None
         if target and target.measure == COUNT:
-            unit = unit_named(text or "count")
-            return _ONE if self._timed or text == SIXTIES or (unit.known and not unit.fits(target)) else (unit.size, 1)
+            own = unit_named(text or "count")
+            return _ONE if self._timed or text == SIXTIES or (own.known and not own.fits(target)) else (own.size, 1)
         unit = unit_named(self._sixties(name) if text == SIXTIES else text) if text else None
         if written and unit and not unit.known and not (target and unit.fits(target)):
             raise _UnitError(NO_NUMBER)

@@ -64,12 +64,12 @@ def zone_of(table: TextTable, headings: list[str], options: Options, default: st
     local = zones.require_zone(options.zone) if options.zone else default
     lines = table.title + table.footer
     in_headers = {
-        text: named for text in headings if (named := _named(" ".join(re.split(r"_|(?<=[a-z])(?=UTC)", text)), True))
+        text: found for text in headings if (found := _named(" ".join(re.split(r"_|(?<=[a-z])(?=UTC)", text)), True))
     }
     in_lines = {
-        line: named for line in lines if (named := _named(line, bool(re.search(r"(?i)time|zone|date|\d:\d", line))))
+        line: found for line in lines if (found := _named(line, bool(re.search(r"(?i)time|zone|date|\d:\d", line))))
     }
-    certain = {line: named for line, named in in_lines.items() if not _OF_THE_REPORT.search(line)}
+    certain = {line: found for line, found in in_lines.items() if not _OF_THE_REPORT.search(line)}
     said = in_headers or certain or in_lines
     if not said:
         return local, None

@@ -117,18 +117,19 @@ class DirectionReader:
         usual = pl.lit(None if self._strict else self._usual, pl.String)
         told = by_sign if self.is_statement else usual.fill_null(_ways(frame))
         frame = frame.with_columns(way=told).with_columns(misdirected=way.is_null() & self._strict)
-        seen_by = pl.when(way == OUT).then(pl.lit("a")).when(way == IN).then(pl.lit("b"))
+        seen_by: pl.Expr = pl.when(way == OUT).then(pl.lit("a")).when(way == IN).then(pl.lit("b"))
         if self._by_subject:
             subject, other = self._ends
             a, b = pl.when(way == IN).then(other).otherwise(subject), pl.when(way == IN).then(subject).otherwise(other)
             return frame.with_columns(a=a, b=b, seen_by=seen_by)
         # A handset leaves its own end blank.
         a, b = (
-            pl.col(end).fill_null(pl.when(way == own, pl.col("participants").is_null()).then("subject"))
-            for end, own in (("a", OUT), ("b", IN))
+            pl.col(end).fill_null(pl.when(way == blank_on, pl.col("participants").is_null()).then("subject"))
+            for end, blank_on in (("a", OUT), ("b", IN))
         )
-        if len(self._everywhere or ()) == 1:
-            seen_by = seen_by.when(pl.col("a").is_in(self._everywhere or ())).then(pl.lit("a")).otherwise(pl.lit("b"))
+        if self._everywhere and len(self._everywhere) == 1:
+            own = pl.col("a") == min(self._everywhere)
+            seen_by = seen_by.fill_null(pl.when(own).then(pl.lit("a")).otherwise(pl.lit("b")))
         return frame.with_columns(a=a, b=b, seen_by=seen_by)
 
     @property

@@ -1,7 +1,7 @@
 """Which column of a table holds which field, as the user says or the header shows."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from forewarn.errors import InputError
 from forewarn.intake import columns
@@ -126,7 +126,7 @@ class Layout:
 
     def values(self, place: int) -> list[str]:
         """Some of a column's values, without the blanks."""
-        texts = [] if self._sample is None else self._sample[str(place)].str.strip_chars(" '\"=\u00a0")
+        texts: Iterable[str] = [] if self._sample is None else self._sample[str(place)].str.strip_chars(" '\"=\u00a0")
         return [text[:200] for text in texts if text]
 
     def share(self, place: int, test: Callable[[str], object]) -> float:

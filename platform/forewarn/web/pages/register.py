@@ -78,7 +78,7 @@ def identifier(suspect: str, deed: str) -> ResponseReturnValue:
     old = {"suspect": suspect, "identifier": typed("held"), "from": typed("since")}
     # A day on the form may stand for a time within it, so what was not touched is not sent.
     edited = {name: typed(name) for name in ("identifier", "from", "to") if typed(name) != typed(f"shown_{name}")}
-    new = {"edit": edited, "end": {"to": typed("to") or datetime.now(UTC)}, "remove": None}[deed]
+    new = {"edit": edited, "end": {"to": typed("to") or datetime.now(UTC).isoformat()}, "remove": None}[deed]
     outcome = recording.correct(desk(), "identifiers", old, new, typed("reason"), wait=WAIT, seen=seen())
     done_to = {"edit": "changed", "end": "ended", "remove": "removed"}[deed]
     return done(f"The identifier is {done_to}. {REPLAYS}", ".one", outcome.warnings, suspect=suspect)
