@@ -434,6 +434,7 @@ def test_seconds_are_never_taken_for_hours_without_a_word(read):
     as_released = read(PLAIN, NO_UNITS, **CALLS)
     assert contacts(as_released) == contacts(read(PLAIN, HOURS, unit="as-is", **CALLS)) == expected(41, 150, 7)
     assert "far off its scale" in " ".join(as_released.warnings)
+    assert "did not convert the durations on calls" in " ".join(read(PLAIN, MODEL, **CALLS).warnings)
 
 
 @pytest.mark.parametrize(

@@ -159,6 +159,8 @@ def _words(layout: Layout, model: Model) -> list[FileWord]:
             if name == "channel":
                 usual = usual or vocabulary.channel_for(text, choices)
             elif name == "direction":
+                if layout.vocabulary.name_for("channel", text) == "":
+                    continue  # its rows are left out
                 usual = vocabulary.direction_of(text)
             elif name == "grade" and model.grades and model.grades.weight(text) is not None:
                 usual = text

@@ -119,6 +119,8 @@ class AmountConverter:
             )
         if self._timed or (unit and unit.measure == TIME):
             self.slack[name] = SLACK_SECONDS
+            if channel and channel.summary != "count":
+                self._note(f"did not convert the durations on {name}, since the model gives that channel no unit")
         if written in ("m", "M") and not self._timed:
             raise _UnitError("minutes or millions. Write the number out.")
         if unit and unit.money and not unit.fits(first := self._currencies.setdefault(name, unit)):
