@@ -22,7 +22,7 @@ from forewarn.model.records import TIME
 WEEK = 7 * 86_400
 MANY = 5  # listed contacts before the change
 MOST_TRIALS = 100
-VARIED = ("Copenhagen texts", "Copenhagen calls and texts", "Workplace")  # quick enough for every scenario
+VARIED = ("Copenhagen texts", "Copenhagen calls and texts")  # the sets on which every scenario is tried
 
 
 @dataclass(frozen=True)
@@ -54,16 +54,18 @@ def read_sets(data: Path, develop: bool) -> dict[str, pl.DataFrame]:
     def weeks(first: int, last: int) -> pl.DataFrame:
         return college.filter(pl.col("time").is_between((first - 1) * WEEK, last * WEEK, "left"))
 
+    workplace = {"Workplace, 2 weeks": read("workplace/tij_InVS13.dat", "time a b", separator=" ", has_header=False)}
     if develop:
         return {
             "Copenhagen texts, 4 weeks": texts,
             "CollegeMsg, weeks 3 to 6": weeks(3, 6),
             "CollegeMsg, weeks 1 to 10": weeks(1, 10),
+            **workplace,
         }
     return {
         "Copenhagen calls and texts, 4 weeks": pl.concat([texts, calls]),
         "Copenhagen calls, 4 weeks": calls,
-        "Workplace, 2 weeks": read("workplace/tij_InVS13.dat", "time a b", separator=" ", has_header=False),
+        **workplace,
         "CollegeMsg, weeks 11 to 28": weeks(11, 28),
         "CollegeMsg, all 28 weeks": college,
     }
@@ -125,7 +127,7 @@ def main() -> None:
     for name, rows in read_sets(given.data, given.develop).items():
         for scenario in SCENARIOS[:1] if not name.startswith(VARIED) else SCENARIOS:
             totals = {"many": Counter[str](), "few": Counter[str]()}
-            for seed in count(0 if given.develop else 1000):
+            for seed in count(0 if given.develop else 2000):
                 for size, counts in trial(rows, scenario, seed).items():
                     totals[size] += counts
                 if totals["many"]["changed"] >= given.changes or seed % 1000 == MOST_TRIALS:

@@ -69,7 +69,7 @@ def take(unlisted: Unlisted, rows: pl.DataFrame, directory: Directory, region: s
     unlisted.counts.update(withheld=withheld, dropped=0 if keep else theirs.height - withheld)
     theirs = theirs.with_columns(_without_stranger(name) for name in ("id", "source", "grade"))
     kept = pl.when(~nobody & keep).then("stranger")
-    unlisted.rows.add(theirs.select(*SCHEMAS["contacts"], pl.selectors.starts_with("given_"), kept))
+    unlisted.rows.add(theirs.select(*SCHEMAS["contacts"], pl.selectors.starts_with("given_", "seen_by"), kept))
     return rows.filter(~taken)
 
 

@@ -97,9 +97,7 @@ def add(lease: Lease, arrivals: Arrivals, import_id: int, first_number: int, cla
         first_number += rows.height
         times = rows["time"].dt.epoch("ms")
         beside = {"people": rows["suspect"].unique().to_list(), "begin": times.min(), "end": times.max()}
-        stored = read(lease.graph, "outside/stored_beside", **beside).filter(
-            ~pl.col("imports").list.contains(import_id)
-        )
+        stored = read(lease.graph, "outside/stored_beside", without=import_id, **beside)
         copy, keys = pl.int_range(pl.len()).over(_SAME).alias("copy"), [*_SAME, "copy"]
         rows, stored = rows.with_columns(copy), stored.with_columns(copy)
         new = rows.join(stored, on=keys, how="anti", nulls_equal=True)

@@ -78,7 +78,7 @@ def _directory(reader: Reader, names: pl.Series) -> Directory:
 
 def _follow_suspects(tx: Transaction, people: list[str]) -> int:
     """The listed end follows a merge or an identifier. A contact in which nobody is listed any more is deleted."""
-    rows = contacts.read(tx, "outside/stored_beside", people=people, begin=None, end=None)
+    rows = contacts.read(tx, "outside/stored_beside", people=people, begin=None, end=None, without=None)
     names = rows["given"].fill_null(rows["suspect"])
     rows = rows.with_columns(name=names, owner=_listed(tx, names, rows["time"]))
     changed = rows.filter(pl.col("owner").ne_missing(pl.col("suspect")))

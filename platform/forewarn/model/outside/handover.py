@@ -9,6 +9,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 from math import prod
 
 import numpy as np
@@ -34,7 +35,7 @@ class Handover:
     suspect: str
     party: str
     strength: float  # the likelihood ratio
-    before: int  # how many of the suspect's contacts precede the party's first
+    before: int  # how many of the suspect's conversations precede the party's first
 
 
 def handovers(traffic: Traffic, suspect: str, line: Line) -> Iterator[Handover]:
@@ -51,9 +52,9 @@ def handovers(traffic: Traffic, suspect: str, line: Line) -> Iterator[Handover]:
     for party, count in shared.items():
         theirs = traffic.parties[party]
         before = line.count_until(theirs.clock[0])
-        left_behind = len(line.others) - before - line.others[before:].count(None)
+        left_behind = sum(compress(line.sizes[before:], line.others[before:]))
         with_suspect = theirs.others[: theirs.count_until(line.clock[-1])].count(suspect)
-        if quiet[before - 1] and 2 * left_behind <= len(theirs.clock) and with_suspect <= TEST_CALLS:
+        if quiet[before - 1] and 2 * left_behind <= sum(theirs.sizes) and with_suspect <= TEST_CALLS:
             promising.append((-count * count / (len(traffic.met[party]) + count), theirs.clock[0], party, before))
     pasts: dict[int, _Past] = {}
     for _, _, party, before in sorted(promising)[:MOST_CANDIDATES]:
@@ -64,10 +65,11 @@ def handovers(traffic: Traffic, suspect: str, line: Line) -> Iterator[Handover]:
 
 
 def _quiet_after(line: Line, end: float) -> Flags:
-    """For each contact, whether the line was nearly quiet from then on, and for long enough to tell."""
-    before = np.arange(1, len(line.clock) + 1)
-    expected = before / (line.clock - line.clock[0] + 1) * (end - line.clock)
-    return np.asarray((before > 1) & (expected >= 2) & (len(line.clock) - before <= NEARLY_QUIET * expected))
+    """For each conversation, whether the line was nearly quiet from then on, and for long enough to tell."""
+    conversations, contacts = np.arange(1, len(line.clock) + 1), np.cumsum(line.sizes)
+    ahead = (end - line.clock) / (line.clock - line.clock[0] + 1)
+    quiet = contacts[-1] - contacts <= NEARLY_QUIET * contacts * ahead
+    return np.asarray(quiet & (conversations > 1) & (conversations * ahead >= 2))
 
 
 class _Past:

@@ -32,9 +32,10 @@ class Line:
 
     clock: Floats
     others: list[str | None]  # None for an outside party
+    sizes: list[int]  # how many contacts each holds
 
     def first(self, count: int) -> "Line":
-        return Line(self.clock[:count], self.others[:count])
+        return Line(self.clock[:count], self.others[:count], self.sizes[:count])
 
     def count_until(self, moment: float) -> int:
         return int(self.clock.searchsorted(moment, "right"))
@@ -49,7 +50,9 @@ class Traffic:
         parts = [listed.select("time", "a", "b"), outside.select("time", "party", a="suspect")]
         rows = pl.concat(parts, how="diagonal").sort(pl.all())
         pair = pl.min_horizontal("a", "b"), pl.max_horizontal("a", "b").alias("higher"), "party"
-        rows = rows.filter((pl.col("time").diff().over(pair) > CONVERSATION).fill_null(True))
+        rows = rows.with_columns(opens=(pl.col("time").diff().over(pair) > CONVERSATION).fill_null(True))
+        rows = rows.with_columns(turn=pl.col("opens").cum_sum().over(pair))
+        rows = rows.with_columns(size=pl.len().over(*pair, "turn")).filter("opens")
         rows = rows.with_columns(clock=pl.col("time").rank("min").cast(pl.Float64) - 1)
         ends = pl.concat([rows, rows.drop_nulls("b").with_columns(a="b", b="a")]).sort("clock", maintain_order=True)
         self.times, self.end = rows["time"], float(rows.height)
@@ -65,7 +68,7 @@ class Traffic:
         self._reaches = np.array(list(map(len, self.met.values())))
         self._volumes = np.array([line.others.count(line.others[0]) for line in self.parties.values()])
         meetings = ends.unique(["a", "b", "party"], keep="first", maintain_order=True)
-        self._meetings, self._all_meetings = _lines(meetings, "a", "b"), Line(meetings["clock"].to_numpy(), [])
+        self._meetings, self._all_meetings = _lines(meetings, "a", "b"), Line(meetings["clock"].to_numpy(), [], [])
 
     def popularity(self, suspect: str, since: float, until: float) -> float:
         """The suspect's share of all first meetings: half by the whole records, and half by this stretch."""
@@ -85,5 +88,5 @@ class Traffic:
 
 
 def _lines(rows: pl.DataFrame, owner: str, other: str) -> dict[str, Line]:
-    grouped = rows.group_by(owner, maintain_order=True).agg("clock", other)
-    return {name: Line(np.array(clock), others) for name, clock, others in grouped.iter_rows()}
+    grouped = rows.group_by(owner, maintain_order=True).agg("clock", other, "size")
+    return {name: Line(np.array(clock), *rest) for name, clock, *rest in grouped.iter_rows()}
