@@ -17,7 +17,7 @@ from tests.web.support import MARKUP, ODD, PASSWORD, pages
 
 PATIENCE = 180_000
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-FILES = (".csv", ".json", ".graphml", ".toml", "/suggestions")
+FILES = (".csv", ".json", ".graphml", ".anx", ".toml", "/suggestions")
 NODES = "document.querySelector('.canvas')._cyreg.cy.nodes()"
 REPORTS = "Who;When;What\n" + "".join(
     f"s21;{day}/03/2026 10:00;{what}\n" for day in ("03", "13") for what in ("site_visit", "rented_vehicle")

@@ -9,8 +9,9 @@ import networkx
 import pytest
 
 from forewarn.casework.admin import users
+from forewarn.casework.charts import exporting
 from forewarn.casework.handover import news
-from forewarn.casework.views import network, observations, overview
+from forewarn.casework.views import observations, overview
 from tests.cases import assert_row
 from tests.web.support import MARKUP, ODD, Visitor, pages, read_rows
 
@@ -113,7 +114,7 @@ def test_search(api, text, found):
 
 @pytest.mark.parametrize(("number", "partner"), [(2, "gone"), (10, ODD)])
 def test_graphml_opens_elsewhere_with_the_slices_numbers(owner, reference, number, partner):
-    graph = networkx.read_graphml(io.BytesIO(network.graphml(owner, [], ["007"], number)))
+    graph = networkx.read_graphml(io.BytesIO(exporting.graphml(owner, [], ["007"], number)))
     (row,) = [row for row in reference.ties if (row["slice"], row["a"]) == (number, "007")]
     assert list(graph.edges) == [("007", partner)]
     assert_row(graph.edges["007", partner], {key: row[key] for key in ("mean", "low", "high", "p_active")})

@@ -9,21 +9,50 @@ from forewarn.cli.output import warn
 from forewarn.errors import InputError
 
 TABLES = ["ties", "suspects", "cells", "alerts"]
+CHARTS = ["anx", "graphml"]
 
 
 @click.command()
-@click.argument("table", type=click.Choice(TABLES))
+@click.argument("table", type=click.Choice([*TABLES, "chart"]))
 @click.option("--history", is_flag=True, help="Every slice, not just the latest.")
-@click.option("--format", type=click.Choice(["csv"]), default="csv", expose_value=False)
-def export(table: str, history: bool) -> None:
-    """Print the published scores, or the alerts."""
+@click.option("--names", is_flag=True, help="Add columns with people's names.")
+@click.option("--format", "form", type=click.Choice(["csv", *CHARTS]), help="A table is csv; a chart, anx or graphml.")
+@click.option("--suspect", multiple=True, metavar="ID", help="For a chart: select this person.")
+@click.option("--around", multiple=True, metavar="ID", help="For a chart: select them and their ten strongest ties.")
+@click.option("--cell", multiple=True, metavar="ID", help="For a chart: select its members.")
+def export(table: str, history: bool, names: bool, form: str | None, **selection: tuple[str, ...]) -> None:
+    """Print the published scores, the alerts, or a chart of the people and their ties.
+
+    A chart is for i2 Analyst's Notebook (anx) or Gephi (graphml), and holds everyone unless some are selected.
+    """
     from forewarn.casework.access import Desk
     from forewarn.casework.decisions import alerts
     from forewarn.casework.views import exports
+    from forewarn.casework.views.names import beside
     from forewarn.spreadsheet import write_csv
 
-    rows = alerts.export if table == "alerts" else getattr(exports, table)
-    write_csv(rows(Desk.local(), history, warn), sys.stdout)
+    if table == "chart":
+        if form not in CHARTS or history:
+            raise click.UsageError("A chart takes --format anx or --format graphml, and shows the latest slice only.")
+        _chart(form, **selection)
+        return
+    if form in CHARTS or any(selection.values()):
+        raise click.UsageError(f"The {table} are exported whole, as csv. Did you mean `export chart`?")
+    rows = (alerts.export if table == "alerts" else getattr(exports, table))(Desk.local(), history, warn)
+    write_csv(beside(Desk.local(), table, rows) if names else rows, sys.stdout)
+
+
+def _chart(form: str, suspect: tuple[str, ...], around: tuple[str, ...], cell: tuple[str, ...]) -> None:
+    from forewarn.casework.access import Desk
+    from forewarn.casework.charts import exporting
+    from forewarn.casework.views import cells
+
+    desk = Desk.local()
+    members = [person.id for each in cell for person in cells.one(desk, each).members]
+    if cell and not members:
+        raise InputError("That cell has no members now.")
+    write = exporting.anx if form == "anx" else exporting.graphml
+    click.echo(write(desk, [*members, *suspect], list(around), warn=warn), nl=False)
 
 
 @click.command()

@@ -1,23 +1,17 @@
-"""The network around some suspects, for a link chart or as GraphML."""
+"""The network around some suspects, for a link chart."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.views.published import Person, Published
 from forewarn.casework.views.ties import Tie, latest_among, replayed
 from forewarn.engine.replay.history import History
-from forewarn.errors import InputError, NotFoundError
+from forewarn.errors import NotFoundError
 
 NEIGHBOURS = 10
 MOST_PEOPLE = 200
 PAST_SLICES = 104
-
-_NODE_KEYS = {"name": "string", "threat": "double", "review_overdue": "boolean"}
-_EDGE_KEYS = {"kind": "string", **dict.fromkeys(("alpha", "beta", "mean", "low", "high", "p_active"), "double")}
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -61,33 +55,3 @@ def around(desk: Desk, shown: list[str], expanded: list[str], past: bool = False
 def first_slice(desk: Desk) -> int:
     """The earliest that can be drawn."""
     return Published(desk).first_of(PAST_SLICES)
-
-
-@use_case("views.network.graphml", Role.VIEWER, "export", about="shown expanded")
-def graphml(desk: Desk, shown: list[str], expanded: list[str], number: int | None = None) -> bytes:
-    """One slice of the same network, by default the latest."""
-    network = around(desk, shown, expanded, past=number not in (None, Published(desk).slice))
-    number = network.last if number is None else number
-    if not network.first <= number <= network.last:
-        raise InputError(f"Slice {number} cannot be drawn. Choose one of the last {PAST_SLICES} that are published.")
-    root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
-    for owner, keys in (("graph", {"slice": "int"}), ("node", _NODE_KEYS), ("edge", _EDGE_KEYS)):
-        for name, kind in keys.items():
-            SubElement(root, "key", {"id": name, "for": owner, "attr.name": name, "attr.type": kind})
-    graph = SubElement(root, "graph", edgedefault="undirected")
-    _describe(graph, {"slice": number})
-    for person in network.people:
-        values = {name: getattr(person, name) for name in _NODE_KEYS}
-        _describe(SubElement(graph, "node", id=person.id), values | {"threat": person.trend[number - network.first]})
-    for tie in network.ties:
-        if tie.slice == number:
-            edge = SubElement(graph, "edge", source=tie.a, target=tie.b)
-            _describe(edge, {name: getattr(tie, name) for name in _EDGE_KEYS})
-    indent(root)
-    return _NOT_XML.sub("\ufffd", tostring(root, encoding="unicode")).encode()
-
-
-def _describe(element: Element, values: dict[str, object]) -> None:
-    for name, value in values.items():
-        if value is not None:
-            SubElement(element, "data", key=name).text = str(value).lower() if isinstance(value, bool) else str(value)

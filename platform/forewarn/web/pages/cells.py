@@ -10,10 +10,10 @@ from forewarn.casework.analysis import explanations, what_if
 from forewarn.casework.decisions import alerts
 from forewarn.casework.decisions import cells as decisions
 from forewarn.casework.views import cells, exports, published, ties
-from forewarn.spreadsheet import csv_chunks
 from forewarn.web import charts
 from forewarn.web.guard import desk
-from forewarn.web.shell import WAIT, done, download, page, typed
+from forewarn.web.pages.lists import with_names
+from forewarn.web.shell import WAIT, done, page, typed
 
 blueprint = Blueprint("cells", __name__)
 
@@ -31,7 +31,7 @@ def index() -> str:
 
 @blueprint.get("/cells.csv")
 def export() -> Response:
-    return download("cells.csv", "text/csv", csv_chunks(exports.cells(desk())))
+    return with_names("cells", exports.cells(desk()))
 
 
 @blueprint.get("/cells/<id:cell>")

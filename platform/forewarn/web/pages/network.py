@@ -6,6 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from forewarn.casework.charts import exporting
 from forewarn.casework.views import cells, network, published, suspects
 from forewarn.web.formats import dates
 from forewarn.web.guard import desk
@@ -45,8 +46,14 @@ def data() -> dict[str, Any]:
 
 @blueprint.get("/network.graphml")
 def graphml() -> Response:
-    found = network.graphml(desk(), _focus(), request.args.getlist("around"), number("slice"))
+    found = exporting.graphml(desk(), _focus(), request.args.getlist("around"), number("slice"))
     return download("network.graphml", "application/graphml+xml", [found])
+
+
+@blueprint.get("/network.anx")
+def anx() -> Response:
+    found = exporting.anx(desk(), _focus(), request.args.getlist("around"), number("slice"))
+    return download("network.anx", "application/octet-stream", [found])
 
 
 def _focus() -> list[str]:

@@ -9,9 +9,9 @@ from flask.typing import ResponseReturnValue
 
 from forewarn.casework.outside import authority, questions
 from forewarn.casework.views import published, suspects
-from forewarn.spreadsheet import csv_chunks
 from forewarn.web.guard import desk
-from forewarn.web.shell import WAIT, done, download, number, page, seen, typed
+from forewarn.web.pages.lists import with_names
+from forewarn.web.shell import WAIT, done, number, page, seen, typed
 
 blueprint = Blueprint("outside", __name__)
 
@@ -32,7 +32,7 @@ def successors() -> str:
 
 @blueprint.get("/outside/<any(shared,successors):question>.csv")
 def export(question: str) -> Response:
-    return download(f"outside-{question}.csv", "text/csv", csv_chunks(getattr(questions, question)(desk())))
+    return with_names(question, getattr(questions, question)(desk()))
 
 
 @blueprint.post("/outside/enable")

@@ -8,10 +8,10 @@ from forewarn.casework.decisions import alerts
 from forewarn.casework.facts import corrections
 from forewarn.casework.operations import crossings
 from forewarn.casework.views import cells, exports, observations, published, suspects, ties
-from forewarn.spreadsheet import csv_chunks
 from forewarn.web import charts
 from forewarn.web.guard import desk
-from forewarn.web.shell import WAIT, done, download, number, page, typed
+from forewarn.web.pages.lists import with_names
+from forewarn.web.shell import WAIT, done, number, page, typed
 
 blueprint = Blueprint("suspects", __name__)
 
@@ -27,7 +27,7 @@ def index() -> str:
 
 @blueprint.get("/suspects.csv")
 def export() -> Response:
-    return download("suspects.csv", "text/csv", csv_chunks(exports.suspects(desk())))
+    return with_names("suspects", exports.suspects(desk()))
 
 
 @blueprint.get("/suspects/<id:suspect>")

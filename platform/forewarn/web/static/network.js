@@ -60,7 +60,7 @@ function start(root) {
     });
     if (!slider) return;
     part("slice").textContent = slider.ariaValueText = `Slice ${number}, ${network.dates[number - network.first]}`;
-    part("graphml").search = `${source.search}&slice=${number}`;
+    part("graphml").search = part("anx").search = `${source.search}&slice=${number}`;
     part("people").replaceChildren(...cy.nodes().not(".absent").map(entry));
     describe(cy.$(":selected").not(".absent")[0]);
   }
