@@ -3,21 +3,29 @@
 from datetime import UTC, datetime
 from typing import Any
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from forewarn.casework.analysis import explanations, what_if
-from forewarn.casework.decisions import alerts
+from forewarn.casework.decisions import alerts, standing
 from forewarn.casework.decisions import cells as decisions
 from forewarn.casework.views import cells, exports, published, ties
 from forewarn.web import charts
 from forewarn.web.guard import desk
 from forewarn.web.pages.lists import with_names
-from forewarn.web.shell import WAIT, done, page, typed
+from forewarn.web.shell import WAIT, done, page, seen, typed
 
 blueprint = Blueprint("cells", __name__)
 
 BRIEFED_SLICES = 4
+
+
+@blueprint.before_request
+def _follow_a_confirmed_candidate() -> ResponseReturnValue | None:
+    cell = (request.view_args or {}).get("cell")
+    if cell and request.method == "GET" and request.endpoint and (name := standing.confirmed_as(desk(), cell)):
+        return redirect(url_for(request.endpoint, cell=name))
+    return None
 
 
 @blueprint.get("/cells")
@@ -62,20 +70,20 @@ def key_members(cell: str) -> str:
 
 @blueprint.post("/cells/<id:cell>/confirm")
 def confirm(cell: str) -> ResponseReturnValue:
-    declared = decisions.confirm(desk(), cell, request.form.getlist("member"), typed("name") or None, wait=WAIT)
+    declared = decisions.confirm(desk(), cell, request.form.getlist("member"), typed("name") or None, WAIT, seen())
     return done("Confirmed: it is now a declared cell.", ".one", cell=declared)
 
 
 @blueprint.post("/cells/<id:cell>/members")
 def edit(cell: str) -> ResponseReturnValue:
     members = [member for member in (*request.form.getlist("member"), typed("adding")) if member]
-    decisions.edit(desk(), cell, members, wait=WAIT)
+    decisions.edit(desk(), cell, members, WAIT, seen())
     return done("The members are changed. The next update scores them.", ".one", cell=cell)
 
 
 @blueprint.post("/cells/<id:cell>/dismiss")
 def dismiss(cell: str) -> ResponseReturnValue:
-    decisions.dismiss(desk(), cell, typed("reason"), wait=WAIT)
+    decisions.dismiss(desk(), cell, typed("reason"), WAIT, seen())
     return done("Dismissed. It comes back only on new evidence.", ".one", cell=cell)
 
 
@@ -92,6 +100,7 @@ def _case(cell: str) -> dict[str, Any]:
     return {
         "cell": found,
         "events": events,
+        "standing": standing.standing(desk(), cell),
         "ties": ties.among(desk(), members),
         "people": published.people(desk(), [*members, *found.named, *moved]),
         "alerts": alerts.page(desk(), None, cell=cell, limit=published.PAGE_SIZE),
