@@ -26,10 +26,10 @@ from tests.web.support import MARKUP, PASSWORD, UNTIL, Visitor, read_rows
 
 QUIET = ["s34", "s35", "s36", "s37"]
 LATE = [
-    {"time": f"2026-02-{day}", "suspect": suspect, "observable": what}
+    {"time": f"2026-{day}", "suspect": suspect, "observable": what}
     for suspect in QUIET
-    for day in (10, 17, 24)
-    for what in ("site_visit", "rented_vehicle")
+    for day in ("02-10", "02-17", "02-24", "03-03")
+    for what in ("site_visit", "rented_vehicle", "met_radicals", "sold_assets", "met_dealer")
 ]
 
 
@@ -209,7 +209,7 @@ def test_the_subject_report_restriction_and_erasure_reach_notes(owner, folder):
 
 def test_retention_takes_old_notes_but_those_on_an_alert_that_stays(owner):
     runs.update(owner, "2026-06-01")
-    kept, decided = alert_on(owner, "p3"), alert_on(owner, QUIET[0])
+    kept, decided = alert_on(owner, "p3"), alert_on(owner, "s31")
     alerts.decide(owner, decided, "dismissed", "Withdrawn.")
     for kind, subject in (("alert", kept), ("suspect", "s33")):
         notes.add(owner, kind, subject, "Old.")
