@@ -16,6 +16,7 @@ import pytest
 import tomlkit
 
 from tests.reference import Clock, Reference
+from tests.reference_chance import ChanceReference
 
 KEYS = {
     "ties": ("slice", "a", "b"),
@@ -30,17 +31,20 @@ class Case:
     folder: Path
     slices: int
 
+    @property
+    def model(self):
+        return tomllib.loads((self.folder / "model.toml").read_text())
+
     def end_of(self, slice_):
         """The `--until` that asks for this slice and no more."""
-        model = tomllib.loads((self.folder / "model.toml").read_text())
-        return Clock(model["time"]).until(slice_)
+        return Clock(self.model["time"]).until(slice_)
 
     @property
     def until(self):
         return self.end_of(self.slices)
 
     def reference(self):
-        return Reference(self.folder, self.slices)
+        return (ChanceReference if "baselines" in self.model else Reference)(self.folder, self.slices)
 
 
 def write_case(folder, model, slices, **files):
@@ -69,6 +73,9 @@ def assert_row(found, expected):
             assert str(found[column]).lower() == str(value).lower(), message
         elif isinstance(value, str):
             assert found[column] == value, message
+        elif isinstance(value, list):
+            numbers = found[column].split(";") if isinstance(found[column], str) else found[column]
+            assert list(map(float, numbers)) == pytest.approx(value, rel=1e-9, abs=1e-12), message
         else:
             assert float(found[column]) == pytest.approx(value, rel=1e-9, abs=1e-12), message
 
@@ -95,6 +102,8 @@ CALENDARS = [
     {"start": datetime.fromisoformat("2025-03-27T09:30"), "slice": "2d", "zone": "Australia/Lord_Howe"},
 ]
 IDS = ["007", "7", "10", "9", "Ab", "aa", "b", "Zoë", "x y", "p1"]
+# From this seed on, the model has own baselines and chances, and the case has plots for them to find.
+BY_CHANCE = 100
 
 
 def random_model(rng, seed):
@@ -181,10 +190,30 @@ def random_model(rng, seed):
     return model, shares
 
 
+def turn_on_chance(rng, seed, model):
+    model["baselines"] = {"shape": rng.choice([0.3, 2]), "lasts": rng.randint(5, 40), "memory": rng.choice([4, 180])}
+    model["chance"] = {"window": rng.randint(4, 9), "partners": rng.randint(2, 6), "cells": 0.02}
+    if seed % 2:
+        model["baselines"] |= {"rate": 0.7, "change": 0.002, "alone": 0.0005}
+        model["chance"] |= {"lead": 2, "clubs": 0.01, "ordinary": {"alpha": 0.4, "beta": 5}}
+    observables, tasks = model["observables"], model["tasks"]
+    for table in observables.values():
+        table["mean"] = round(0.01 + table["mean"] / 4, 3)
+    observables["sign_0"]["shape"], tasks["task_1"]["rate"] = 1.5, 0.9
+    if seed % 3 == 0:
+        observables[next(iter(tasks["task_2"]["observables"]))] |= {"counts": False, "mean": 0}
+    if seed % 3 == 1:
+        tasks["task_0"]["observables"] = {}
+    if seed % 6 == 5:
+        tasks["task_0"]["slope"] = -0.5
+
+
 def random_case(folder, seed, slices=14):
     """Ten suspects who come, go and return, under a model that uses every key."""
     rng = random.Random(seed)
     model, shares = random_model(rng, seed)
+    if seed >= BY_CHANCE:
+        turn_on_chance(rng, seed, model)
     clock = Clock(model["time"])
 
     def seconds(first=1, last=slices):
@@ -282,6 +311,23 @@ def random_case(folder, seed, slices=14):
         ]
         for suspect in members
     ]
+
+    if seed >= BY_CHANCE:
+        # A declared cell from the start, and one that nobody has declared: a newcomer and a returner are in it.
+        for members, first in [(people[:3], 1 + seed % 2), ([people[3], people[4], people[8]], middle)]:
+            signs = {member: rng.sample(list(model["observables"]), 2) for member in members}
+            for t in range(first, slices + 1):
+                for member in members:
+                    activities += [
+                        {"time": text(seconds(t, t)), "suspect": member, "observable": sign, "amount": amount(2)}
+                        for sign in signs[member]
+                        if rng.random() < 0.6
+                    ]
+                contacts += [
+                    {"time": text(seconds(t, t)), "a": a, "b": b, "channel": "by_count", "amount": amount(12)}
+                    for a, b in itertools.combinations(members, 2)
+                    if rng.random() < 0.6
+                ]
 
     if seed % 4 in (1, 2):
         weights = {"sure": 1, "fair": 0.7, "poor": 0.15, "false": 0}
