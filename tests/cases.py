@@ -328,6 +328,10 @@ def random_case(folder, seed, slices=14):
                     for a, b in itertools.combinations(members, 2)
                     if rng.random() < 0.6
                 ]
+        for number in range(4):
+            parties, time = rng.sample(people, 5), text(seconds())
+            gathering = {"time": time, "channel": "by_sum", "amount": 6, "event": f"g{number}", "share": 0.25}
+            contacts += [gathering | {"a": a, "b": b} for a, b in itertools.combinations(parties, 2)]
 
     if seed % 4 in (1, 2):
         weights = {"sure": 1, "fair": 0.7, "poor": 0.15, "false": 0}

@@ -175,11 +175,13 @@ class Reference:
                     self.spells[row["id"], t] = row
         self.declared = {tuple(sorted((row["a"], row["b"]))): row for row in self.read("ties")}
         self.pairs = set(self.declared)
-        self.amounts, self.judged = defaultdict(list), defaultdict(list)
+        self.amounts, self.judged, self.contacts = defaultdict(list), defaultdict(list), defaultdict(float)
         for row in self.read("contacts"):
             pair, t = tuple(sorted((row["a"], row["b"]))), clock.slice_of(clock.time(row["time"]))
             self.pairs.add(pair)
-            self.amounts[pair, row["channel"], t].append(float(row["amount"] or 1))
+            share = float(row["share"] or 1)
+            self.contacts[pair, row["channel"], t] += share
+            self.amounts[pair, row["channel"], t].append(share * float(row["amount"] or 1))
         for row in self.read("judgements"):
             t = clock.slice_of(clock.time(row["time"]))
             self.judged[row["suspect"], row["task"], t].append(math.log(float(row["ratio"])))
@@ -255,7 +257,8 @@ class Reference:
             before = 0 if fresh else sum(self.amounts.get((pair, name, t - 1), []))
             s = abs(sum(amounts) - before) if self.covered(name, channel, pair, t) else 0
         else:
-            s = {"count": len(amounts), "sum": sum(amounts), "max": max(amounts, default=0)}[channel["summary"]]
+            count = self.contacts[pair, name, t]
+            s = {"count": count, "sum": sum(amounts), "max": max(amounts, default=0)}[channel["summary"]]
         if "max" in channel:
             s = s / channel["max"] * 10
         if channel.get("cap"):

@@ -18,6 +18,7 @@ BASELINES = {"shape": 0.4, "rate": 0.45, "lasts": 30, "memory": 180, "change": 0
 CHANCE = {"cells": 0.006, "clubs": 0.03, "window": 28, "partners": 5, "lead": 3}
 CHANCE |= {"ordinary": {"alpha": 0.3, "beta": 3}, "in_cell": {"alpha": 1.5, "beta": 1.2}}
 MEMBER, LONE = 0.15, (0.4, 0.8)
+REMEMBERED = "prior spell_so_far counts totals factors rivalled telling accounts odds_alone usual own_evidence contact"
 
 # One task from one onset: its B, where its records are split, and what lies on either side.
 Factor = namedtuple("Factor", "b split events_since judged exposure_before")
@@ -77,6 +78,12 @@ def nobody_one_several(chances):
 
 
 @cache
+def anyhow(tasks):
+    """The chance of being at a given one of so many tasks, on no evidence."""
+    return account(dict.fromkeys(range(tasks), 1), MEMBER)[1][0]
+
+
+@cache
 def spanning_trees(n):
     """A row for each tree: the parents of members 1 to n - 1, where following parents leads everyone to member 0."""
     parents = np.indices([1] + [n] * (n - 1), dtype=np.int8).reshape(n, -1).T
@@ -91,11 +98,10 @@ def allowing_for_error(odds):
 
 
 class ChanceReference(Reference):
-    """For a model with [baselines], and with or without [chance]. Retention has deleted the slices before `kept_from`."""
+    """For a model with [baselines], and with or without [chance]."""
 
-    def __init__(self, folder, slices, kept_from=1):
-        self.kept_from = kept_from
-        for name in ("counts", "factors", "rivalled", "accounts", "usual", "own_evidence", "contact", "line_up"):
+    def __init__(self, folder, slices):
+        for name in REMEMBERED.split():
             setattr(self, name, cache(getattr(self, name)))
         super().__init__(folder, slices)
         for row in self.suspects:
@@ -109,7 +115,9 @@ class ChanceReference(Reference):
         self.counted = [
             name
             for name, weights in self.weights.items()
-            if weights and self.tasks[name]["slope"] > 0 and all(self.observables[o].get("counts", True) for o in weights)
+            if weights
+            and self.tasks[name]["slope"] > 0
+            and all(self.observables[o].get("counts", True) for o in weights)
         ]
         self.owner = {}
         for observable in self.observables:
@@ -152,8 +160,8 @@ class ChanceReference(Reference):
         total = sum(self.amounts.get(((suspect,), observable, t), []))
         return min(max(total, 0), most), self.covered(observable, table, (suspect,), t)
 
-    def totals(self, suspect, observable, slices):
-        counts = [self.counts(suspect, observable, u) for u in slices]
+    def totals(self, suspect, observable, first, last):
+        counts = [self.counts(suspect, observable, u) for u in range(first, last + 1)]
         return sum(events for events, _ in counts), sum(exposure for _, exposure in counts)
 
     def baseline(self, observable, events, exposure):
@@ -177,8 +185,8 @@ class ChanceReference(Reference):
             split = anchor if anchor and onset <= anchor < end else onset
             b, events, exposure = 1, 0, 0
             for observable, weight in owned.items():
-                before = self.totals(suspect, observable, [u for u in spell if u < split])
-                since = self.totals(suspect, observable, [u for u in spell if u >= split])
+                before = self.totals(suspect, observable, spell[0], split - 1)
+                since = self.totals(suspect, observable, max(spell[0], split), t)
                 share = weight / sum(owned.values())
                 ratio = math.exp(log_ratio(*since, *self.baseline(observable, *before), self.rate(task), share))
                 b *= 0.85 * ratio + 0.15 if len(owned) > 1 else ratio
@@ -217,7 +225,7 @@ class ChanceReference(Reference):
         best = 0
         for task in self.telling(suspect, t):
             factor, r = self.factors(suspect, task, t)[onset], self.rivalled(suspect, task, t)[onset]
-            if factor.events_since >= (1.5 if r >= 100 else 2.5) or factor.judged > 1:
+            if factor.events_since + 1e-9 >= (1.5 if r >= 100 else 2.5) or factor.judged > 1 + 1e-9:
                 best = max(best, r)
         return best
 
@@ -234,7 +242,7 @@ class ChanceReference(Reference):
             began = self.prior(s, t) * factor.b / (1 + changed) if factor.exposure_before else 0
             for p in LONE:
                 began += self.part_alone(suspect, s, t, p) * self.accounts(suspect, s, t, p)[1].get(task, 0)
-            before = self.totals(suspect, observable, [u for u in spell if u < factor.split])
+            before = self.totals(suspect, observable, spell[0], factor.split - 1)
             parts.append((began / (1 + alone), *self.baseline(observable, *before)))
         parts.append((1 - sum(chance for chance, _, _ in parts), *parts[-1][1:]))
         mean = sum(chance * mu for chance, mu, _ in parts)
@@ -258,10 +266,10 @@ class ChanceReference(Reference):
     # A pair's contact
 
     def with_and_without(self, pair, t):
-        if t < self.kept_from or any((end, t) not in self.spells for end in pair):
+        if any((end, t) not in self.spells for end in pair):
             return 0, 0
         channels = self.model.get("channels", {})
-        y = min(1, sum(len(self.amounts.get((pair, name, t), [])) for name in channels))
+        y = min(1, sum(self.contacts[pair, name, t] for name in channels))
         return y, (1 - y) * max((self.covered(name, table, pair, t) for name, table in channels.items()), default=0)
 
     def contact(self, pair, t):
@@ -299,7 +307,7 @@ class ChanceReference(Reference):
         for task, table in self.tasks.items():
             able = [m for m in members if task in self.telling(m, t)]
             f = nobody_one_several([self.accounts(m, onset, t, MEMBER)[1][task] for m in able])
-            g = nobody_one_several([account(dict.fromkeys(self.telling(m, t), 1), MEMBER)[1][task] for m in able])
+            g = nobody_one_several([anyhow(len(self.telling(m, t))) for m in able])
             chances = (0.25, 0.5, 0.25) if table.get("combine") == "most" else (0.25, 0.68, 0.07)
             possible = [case for case in range(3) if g[case] > 0]
             product *= sum(chances[c] * f[c] / g[c] for c in possible) / sum(chances[c] for c in possible)

@@ -8,16 +8,18 @@ import pytest
 
 import forewarn
 from forewarn.intake import read_case
+from forewarn.model.cells.contact import ContactLog
 from forewarn.model.cells.filter import ROSTER
 from forewarn.model.cells.measures import LINKS, cell_table, score_cells
 from forewarn.model.suspects.step import step_suspects
 from forewarn.model.ties.step import step_ties
-from tests.cases import assert_agrees, assert_row, random_case
+from tests.cases import BY_CHANCE, assert_agrees, assert_row, random_case
 
 
-@pytest.fixture(scope="module", params=range(6))
+@pytest.fixture(scope="module", params=[*range(6), BY_CHANCE + 2, BY_CHANCE + 3, BY_CHANCE + 4])
 def case(request, tmp_path_factory):
-    return random_case(tmp_path_factory.mktemp("case"), request.param)
+    # Periods begin to merge in slice 8, and by slice 18 some hold four slices.
+    return random_case(tmp_path_factory.mktemp("case"), request.param, 18 if request.param >= BY_CHANCE else 14)
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +56,8 @@ def test_candidates_over_their_window(case, reference, assessment):
         rows.append((number, f"{profile}{number}", "candidate", profile, members))
     roster = pl.DataFrame(rows, ROSTER, orient="row")
     suspects = step_suspects(model, facts, 1, case.slices)
-    scored = cell_table(score_cells(model, roster, suspects, assessment.ties.select(LINKS.names())))
+    contacts = ContactLog(model, facts, range(1, case.slices + 1)) if model.chance else None
+    scored = cell_table(score_cells(model, roster, suspects, assessment.ties.select(LINKS.names()), None, contacts))
     assert len(scored) == len(rows)
     for number, cell, _, profile, members in rows:
         assert_row(scored.filter(cell=cell).row(0, named=True), reference.candidate(members, number, profile))

@@ -31,13 +31,17 @@ def numbers(desk, since=1, history=True):
     }
 
 
+def is_figure(column, value):
+    return isinstance(value, float) or (column == "belonging" and isinstance(value, list))
+
+
 def assert_same(found, expected):
     for kind, rows in expected.items():
         assert rows, f"There are no {kind} to compare."
         assert len(found[kind]) == len(rows), kind
         for one, other in zip(found[kind], rows, strict=True):
             assert one == {
-                column: pytest.approx(value, rel=1e-9, abs=1e-12) if isinstance(value, float) else value
+                column: pytest.approx(value, rel=1e-9, abs=1e-12) if is_figure(column, value) else value
                 for column, value in other.items()
             }
 

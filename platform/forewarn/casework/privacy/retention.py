@@ -13,6 +13,7 @@ from forewarn.errors import InputError
 from forewarn.graph import marks
 from forewarn.graph.client import Reader
 from forewarn.graph.store import Store, read_store
+from forewarn.model.suspects.support import recent
 
 # Each has a query in cypher/retention/ that deletes a batch of what has expired or, when dry, counts it all.
 KINDS = ("observations", "sources", "assessments", "notes", "alerts", "coverage")
@@ -119,9 +120,11 @@ def _plan(desk: Desk, store: Store, keep: timedelta | None) -> Sweep:
     horizon = max(min(expired, furthest_horizon(store)), store.horizon)
     sweep = Sweep(horizon, store.model.calendar.ends(horizon))
     if horizon < expired:
+        kept = recent(store.model)
+        key = "candidates.window" if kept == store.model.candidates.window else "chance.window"
         sweep.warnings.append(
-            f"Slices {horizon + 1} to {expired} have expired, but stay: the latest {store.model.candidates.window} "
-            "published slices (candidates.window) are needed to score cells, and so are all later ones."
+            f"Slices {horizon + 1} to {expired} have expired, but stay: the latest {kept} "
+            f"published slices ({key}) are needed to score cells, and so are all later ones."
         )
     if horizon:
         sweep.people = desk.graph.whole.row("retention/lapsed", **_bounds(store, horizon))["ids"]

@@ -86,7 +86,8 @@ def _link(networks: dict[int, pl.DataFrame], tx: Transaction) -> None:
 
 def _found(work: Work, step: SuspectSlice, network: pl.DataFrame, contact: ContactLog) -> list[Members]:
     model, rules = work.store.model, work.store.model.candidates
-    weighing = Weighing(step, np.sort(positions(pl.Series(ends_of(network)), step.ids)), contact)
+    # `contact` has the ties of the run's other slices too, and the result must not depend on which those are.
+    weighing = Weighing(step, np.sort(positions(pl.Series(ends_of(network)), step.ids)), contact.only(network))
     found = best_cells(model, weighing, shipped_groups(work.graph, model, step.number))
     # A site's own definitions add their groups whatever the chance, from among those who are in none yet.
     if own := own_groups(Settings.load(), rules, step.number):

@@ -9,12 +9,12 @@ from forewarn.graph import marks
 from forewarn.graph.client import as_lists
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
+from forewarn.model.suspects.support import recent
 
 
 def furthest_horizon(store: Store) -> int:
     """Today's candidates are scored over a window of slices, which must stay."""
-    model = store.model
-    return max(store.slice - max(model.candidates.window, model.chance.window if model.chance else 0), store.horizon)
+    return max(store.slice - recent(store.model), store.horizon)
 
 
 def fold(lease: Lease, horizon: int) -> None:

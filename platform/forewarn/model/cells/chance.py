@@ -124,7 +124,8 @@ class Weighing:
         ties, sharing = self._log_ties(line_ups), self._log_sharing(line_ups)
         shared = prior + not_alone[:, None] + ties + np.log(people.priors)
         cell = np.logaddexp.reduce(shared + members.sum(axis=1) + sharing, axis=1)
-        same_task = np.log(np.maximum(people.factors[line_ups].prod(axis=1).mean(axis=2), _LEAST))
+        by_task = people.factors[line_ups].prod(axis=1)
+        same_task = np.log(np.maximum(by_task.sum(axis=2) / max(by_task.shape[2], 1), _LEAST))
         club = np.logaddexp.reduce(shared + same_task, axis=1) + np.log(self._rules.clubs / self._rules.cells)
         return Factors(prior, members, not_alone, ties, sharing, cell, club)
 

@@ -4,6 +4,8 @@ Only which slices had any contact counts, so no channel's scale, unit or thresho
 """
 
 import math
+from copy import copy
+from typing import Self
 
 import numpy as np
 import polars as pl
@@ -12,11 +14,11 @@ from scipy import special
 from forewarn.model import coverage
 from forewarn.model.arrays import Floats, positions
 from forewarn.model.population import Population
-from forewarn.model.records import Facts
+from forewarn.model.records import Facts, Pairs
 from forewarn.model.spec import Model
 from forewarn.model.spec.chance import BetaPrior, Chance
 from forewarn.model.suspects.onsets import onsets_at
-from forewarn.model.ties.summaries import undirected
+from forewarn.model.ties.summaries import shares, undirected
 
 # A cell's tie began with the plot, grew from an ordinary one then, was steady all along, or looks ordinary.
 BEGAN, GREW, STEADY, ORDINARY = 0.4, 0.1, 0.4, 0.1
@@ -49,8 +51,7 @@ class ContactLog:
         )
         self.pairs = contacts.select("a", "b").unique().sort("a", "b")
         contacts = contacts.join(self.pairs.with_row_index("row"), ["a", "b"])
-        share = pl.col("share").fill_null(1) if "share" in contacts.columns else pl.lit(1.0)
-        contacts = contacts.with_columns(share=share).sort("share")
+        contacts = contacts.with_columns(share=shares(contacts)).sort("share")
         self._seen = np.zeros((len(self.pairs), last - first + 1))
         place = contacts["row"].to_numpy(), contacts["slice"].to_numpy() - first
         np.add.at(self._seen, place, contacts["share"].to_numpy())
@@ -62,9 +63,15 @@ class ContactLog:
         self._silent = np.zeros_like(self._seen)
         for column, number in enumerate(range(first, last + 1) if len(self.pairs) else ()):
             present = population.at(number).present
-            shares = coverage.covered(model.calendar, model.channels, facts.coverage, self.pairs, number)
-            self._silent[:, column] = shares.max(axis=1) * present[ends[0]] * present[ends[1]]
+            covered = coverage.covered(model.calendar, model.channels, facts.coverage, self.pairs, number)
+            self._silent[:, column] = covered.max(axis=1) * present[ends[0]] * present[ends[1]]
         self._silent *= 1 - self._seen
+
+    def only(self, pairs: Pairs) -> Self:
+        rows = self.pairs.with_row_index("row").join(pairs, ["a", "b"], how="semi")["row"].sort().to_numpy()
+        part = copy(self)
+        part.pairs, part._seen, part._silent = self.pairs[rows], self._seen[rows], self._silent[rows]
+        return part
 
     def at(self, number: int) -> tuple[pl.DataFrame, Floats]:
         """The pairs with contact in the window (a, b, and in how many `slices`), and their factor for each onset."""

@@ -113,6 +113,8 @@ def _slopes(step: FilterStep, observed: Observed) -> Floats:
     rows, count = observed.totals.shape
     again = observed[np.repeat(np.arange(rows), count)]
     units = np.where(observed.totals == 0, -1, observed.totals).reshape(-1, 1)
-    less = replace(again, totals=again.totals - units * np.tile(np.eye(count), (rows, 1)))
+    own = np.tile(np.eye(count, dtype=bool), (rows, 1))
+    totals = again.totals - units * own
+    less = replace(again, totals=totals, events=np.where(own, totals, again.events))
     moved = (evidence.raw_log_ratios(model, again) - evidence.raw_log_ratios(model, less)) / units
     return np.nan_to_num(moved).reshape(rows, count, len(model.tasks))

@@ -30,6 +30,7 @@ ANCHORING = 30
 # their own: a low one would count twice, and a plot's first weeks would be learnt before it had shown.
 WARY = 0.5
 _LEAST = 1e-300
+_NOISE = 1e-9  # in floating point, judgements of 10 and 0.1 do not quite cancel out
 
 
 def allowing_for_error(log_odds: Floats) -> Floats:
@@ -149,7 +150,7 @@ class Departures:
         Grades make events fractional, so the counts are rounded. A judgement in favour stands for enough of them.
         """
         needed = np.where(self.factors >= STRIKING, REPEATS - 1, REPEATS)
-        repeated = (self.events_since >= needed - 0.5) | (since(self.tallies.judged) > 0)
+        repeated = (self.events_since >= needed - 0.5 - _NOISE) | (since(self.tallies.judged) > _NOISE)
         return self.factors * (repeated & self.plotting)
 
     def _began(self, prior: float) -> Floats:

@@ -16,6 +16,7 @@ class Observed:
     """One slice's data, a row a suspect."""
 
     totals: Floats  # a column an observable
+    events: Floats  # the same, but with [baselines] capped for each person, so before any are pooled
     covered: Floats
     judged: Floats  # a column a task: the summed log ratios of analysts' judgements, NaN where there is none
     # With [baselines], the mean and variance of the total that each one's own rate leads us to expect. Else no columns.
@@ -28,11 +29,13 @@ class Observed:
 
 def of_newcomers(model: Model, totals: Floats, covered: Floats) -> Observed:
     """The data of people about whom nothing else is known."""
+    events = totals
     usual = spread = np.zeros((len(totals), 0))
     if model.baselines:
-        mean, variance = Counting.of(model).baseline(np.zeros_like(totals), np.zeros_like(totals))
-        usual, spread = mean * covered, variance * covered**2
-    return Observed(totals, covered, np.full((len(totals), len(model.tasks)), np.nan), usual, spread)
+        counting = Counting.of(model)
+        mean, variance = counting.baseline(np.zeros_like(totals), np.zeros_like(totals))
+        events, usual, spread = counting.capped(totals), mean * covered, variance * covered**2
+    return Observed(totals, events, covered, np.full((len(totals), len(model.tasks)), np.nan), usual, spread)
 
 
 def standardise(model: Model, observed: Observed) -> Floats:
@@ -73,7 +76,7 @@ def _from_counts(counting: Counting, observed: Observed) -> Floats:
         np.divide(total[:, observable], exposure**power, out=np.ones_like(exposure), where=watched)
         for power, total in ((1, observed.usual), (2, observed.spread))
     )
-    events = counting.capped(observed.totals)[:, observable]
+    events = observed.events[:, observable]
     ratios = counts.log_ratio(events, mean, variance, counting.extra[observable, task], counting.rate[task], exposure)
     summed: Floats = (ratios * watched) @ np.eye(len(counting.rate))[task]
     return summed

@@ -114,7 +114,8 @@ def step_suspects(
             events, judged = counting.capped(observed.totals), evidence.bounded(model, observed.judged)
             tallies = tallies.after(number, joining, events, observed.covered, judged)
             mean, variance, alone, own_evidence, anchors = _departed(Departures(counting, number, tallies, profile))
-            observed = replace(observed, usual=mean * observed.covered, spread=variance * observed.covered**2)
+            usual, spread = mean * observed.covered, variance * observed.covered**2
+            observed = replace(observed, events=events, usual=usual, spread=spread)
         log_ratios = evidence.bounded(model, evidence.raw_log_ratios(model, observed))
 
         prior = engine.transition(profile, before.belief)
@@ -194,6 +195,6 @@ class _ActivityLog:
         shares = coverage.covered(model.calendar, model.observables, self._coverage, self._people, number)
         none = np.zeros((len(totals), 0))
         observed = Observed(
-            totals, coverage.despite_gaps(shares, seen), np.where(any_judged, judged, np.nan), none, none
+            totals, totals, coverage.despite_gaps(shares, seen), np.where(any_judged, judged, np.nan), none, none
         )
         return observed, shares @ task_weights(model) > 0
