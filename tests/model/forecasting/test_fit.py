@@ -131,6 +131,7 @@ def test_comments_stay_and_keys_come_and_go(offline_cli):
     assert comments(written) == comments(text)
 
 
+@pytest.mark.drill
 def test_public_traffic(shared_data, tmp_path):
     # The paper's loss, and the loss to beat: that of a baseline and a dispersion alone.
     known = {
