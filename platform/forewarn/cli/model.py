@@ -1,7 +1,6 @@
 """`model`: write, check and set the model file."""
 
 import sys
-from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,9 +22,14 @@ def model() -> None:
 
 
 @model.command()
-def template() -> None:
+@click.option("--slice", "length", metavar="LENGTH", help="Such as 1d or 6h. Every number is converted.  [default: 1w]")
+@click.option("--start", metavar="DATE", help="When the first slice begins.")
+@click.option("--zone", help="A time zone, such as Europe/Paris.")
+def template(length: str | None, start: str | None, zone: str | None) -> None:
     """Print a commented model file to start from."""
-    click.echo((files("forewarn") / "model" / "template.toml").read_text(encoding="utf-8"), nl=False)
+    from forewarn.model.spec import converting
+
+    click.echo(converting.template(length, start, zone), nl=False)
 
 
 @model.command()

@@ -40,6 +40,7 @@ class CellSlice:
     before: Floats  # zeros for a filter that starts here
     prior: Floats
     log_ratios: Floats
+    spent: Floats | None  # those of the span's earlier slices
     belief: Floats
 
 
@@ -78,10 +79,11 @@ def filter_cells(
         before = beliefs[run] * ~starting[:, None]
         prior = engine.transition(profile, before)
         prior[starting] = _opening_priors(step, members[starting], profile[starting])
-        log_ratios = combined_log_ratios(model, step.observed, members)
-        belief = engine.update(profile, prior, log_ratios)
+        log_ratios = combined_log_ratios(model, step.so_far, members)
+        spent = combined_log_ratios(model, step.earlier, members) if step.earlier else None
+        belief = engine.update(profile, prior, log_ratios, spent)
         beliefs[run], stepped[run] = belief, step.number
-        yield CellSlice(step, rows.select(ROSTER.names()), members, profile, before, prior, log_ratios, belief)
+        yield CellSlice(step, rows.select(ROSTER.names()), members, profile, before, prior, log_ratios, spent, belief)
 
 
 def _member_rows(roster: pl.DataFrame, step: SuspectSlice) -> Ints:

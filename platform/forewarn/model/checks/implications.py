@@ -60,13 +60,17 @@ class _Trial:
     ) -> Iterator[Floats]:
         """Each slice's beliefs when every slice brings these totals. The `first` slice has no transition."""
         profile = np.full(len(totals), self._index)
-        observed = evidence.of_newcomers(self._model, totals, np.full_like(totals, covered))
-        log_ratios = evidence.bounded(self._model, evidence.raw_log_ratios(self._model, observed))
+        model, watched = self._model, np.full_like(totals, covered)
+        by_now = [
+            evidence.log_ratios(model, evidence.of_newcomers(model, count * totals, count * watched))
+            for count in range(min(model.time.span, slices) + 1)
+        ]
         belief = np.repeat(prior, len(totals), axis=0)
         for number in range(slices):
             if number or not first:
                 belief = self._engine.transition(profile, belief)
-            belief = self._engine.update(profile, belief, log_ratios)
+            within = number % model.time.span
+            belief = self._engine.update(profile, belief, by_now[within + 1], by_now[within])
             yield belief
 
     def passage(self) -> pl.DataFrame:

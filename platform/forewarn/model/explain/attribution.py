@@ -28,25 +28,30 @@ class FilterStep:
     before: Floats  # zeros where the filter starts
     prior: Floats
     log_ratios: Floats
+    spent: Floats  # those of the span's earlier slices
     belief: Floats
     people: list[str]
-    observed: Observed  # a row for each of `people`
+    # These have a row for each of `people`, and are as in a SuspectSlice.
+    observed: Observed
+    so_far: Observed
+    earlier: Observed | None
 
     @classmethod
     def of_suspect(cls, step: SuspectSlice, row: int) -> "FilterStep":
         before = step.before.belief[row] * ~step.joining[row]
-        stages = before, step.prior[row], step.log_ratios[row], step.after.belief[row]
-        return cls(
-            step.filter, step.number, step.profile[row], *stages, [step.ids[row]], step.observed[np.array([row])]
-        )
+        data = _data_of(step, np.array([row]))
+        spent = evidence.log_ratios(step.filter.model, data[2])[0] if data[2] else 0 * step.log_ratios[row]
+        stages = before, step.prior[row], step.log_ratios[row], spent, step.after.belief[row]
+        return cls(step.filter, step.number, step.profile[row], *stages, [step.ids[row]], *data)
 
     @classmethod
     def of_cell(cls, step: CellSlice) -> "FilterStep":
         """Of the first cell of the step."""
         suspects, rows = step.suspects, step.members[0][step.members[0] >= 0]
-        stages = step.before[0], step.prior[0], step.log_ratios[0], step.belief[0]
+        spent = 0 * step.log_ratios[0] if step.spent is None else step.spent[0]
+        stages = step.before[0], step.prior[0], step.log_ratios[0], spent, step.belief[0]
         people = suspects.ids.gather(rows).to_list()
-        return cls(suspects.filter, suspects.number, step.profile[0], *stages, people, suspects.observed[rows])
+        return cls(suspects.filter, suspects.number, step.profile[0], *stages, people, *_data_of(suspects, rows))
 
     @property
     def starts(self) -> bool:
@@ -68,6 +73,10 @@ class FilterStep:
         return np.asarray(dangerous - safe)
 
 
+def _data_of(step: SuspectSlice, rows: Ints) -> tuple[Observed, Observed, Observed | None]:
+    return step.observed[rows], step.so_far[rows], step.earlier[rows] if step.earlier else None
+
+
 def from_time(step: FilterStep) -> float:
     return float(step.log_odds(step.prior)[0] - step.log_odds(step.origin)[0])
 
@@ -84,9 +93,11 @@ def from_tasks(step: FilterStep) -> Floats:
         turns = np.tile(order, INSTALMENTS)
         let_in = np.vstack([np.zeros(count), np.eye(count)[turns].cumsum(axis=0) / INSTALMENTS])
         profile, prior = np.full(len(let_in), step.profile), np.tile(step.prior, (len(let_in), 1))
-        moves = np.diff(step.log_odds(step.filter.update(profile, prior, let_in * step.log_ratios)))
+        spent = np.tile(step.spent, (len(let_in), 1))
+        posteriors = step.filter.update(profile, prior, spent + let_in * (step.log_ratios - spent), spent)
+        moves = np.diff(step.log_odds(posteriors))
         np.add.at(shares, turns, moves / 2)
-    return np.where(step.log_ratios == 0, 0, shares)
+    return np.where(step.log_ratios == step.spent, 0, shares)
 
 
 def from_units(step: FilterStep, shares: Floats) -> tuple[Floats, Floats]:
@@ -95,24 +106,27 @@ def from_units(step: FilterStep, shares: Floats) -> tuple[Floats, Floats]:
     Before its bound, a task's log lambda is a sum over both, so its share is handed down in proportion. The rest
     of the share is what a slice with nothing seen brings.
     """
-    model, observed = step.filter.model, step.observed
+    model, observed = step.filter.model, step.so_far
     members: Ints = np.arange(len(step.people))[None]
     raw = np.nan_to_num(cell_filter.combined_raw(model, observed, members)[0])
+    if step.earlier:
+        raw -= np.nan_to_num(cell_filter.combined_raw(model, step.earlier, members)[0])
     deciding = np.mean(
         [place[0] == members.T for place in cell_filter.deciding_members(model, observed, members)], axis=0
     )
     pooled = np.array([task.combine == "pooled" for task in model.tasks.values()], dtype=bool)
     judged = np.where(pooled, 1, deciding) * np.divide(shares, raw, out=np.zeros_like(raw), where=raw != 0)
-    slopes = np.where(pooled, _slopes(step, cell_filter.pool(observed, members)), _slopes(step, observed))
+    together = _slopes(step, cell_filter.pool(observed, members), step.observed.totals.sum(axis=0, keepdims=True))
+    slopes = np.where(pooled, together, _slopes(step, observed, step.observed.totals))
     return slopes * judged[:, None, :], judged
 
 
-def _slopes(step: FilterStep, observed: Observed) -> Floats:
-    """Rows x observables x tasks: how far each unit of an observable, on average, moved a task's raw log lambda."""
+def _slopes(step: FilterStep, observed: Observed, latest: Floats) -> Floats:
+    """Rows x observables x tasks: how far each of the `latest` units, on average, moved a task's raw log lambda."""
     model = step.filter.model
     rows, count = observed.totals.shape
     again = observed[np.repeat(np.arange(rows), count)]
-    units = np.where(observed.totals == 0, -1, observed.totals).reshape(-1, 1)
+    units = np.where(latest == 0, -1, latest).reshape(-1, 1)
     own = np.tile(np.eye(count, dtype=bool), (rows, 1))
     totals = again.totals - units * own
     less = replace(again, totals=totals, events=np.where(own, totals, again.events))

@@ -8,6 +8,8 @@ from pydantic import Field
 from forewarn.model.spec.section import Positive, Section
 
 Prior = Annotated[float, Field(gt=0, lt=1)]
+# Contact comes in bursts, so a slice n times as long has only about n to this power times the odds of holding any.
+BURSTINESS = 0.6
 
 
 class Baselines(Section):
@@ -42,8 +44,10 @@ class Chance(Section):
 
 
 def contact_keys(length: timedelta) -> dict[str, Any]:
-    """The keys of [chance] that suit slices of this length. Contact is bursty, so a week is not seven days' chances."""
+    """The keys of [chance] that suit slices of this length."""
     days, daily = length / timedelta(days=1), Chance()
     priors = {"ordinary": daily.ordinary, "in_cell": daily.in_cell}
-    betas = {name: {"alpha": prior.alpha, "beta": round(prior.beta / days**0.6, 2)} for name, prior in priors.items()}
+    betas = {
+        name: {"alpha": prior.alpha, "beta": round(prior.beta / days**BURSTINESS, 2)} for name, prior in priors.items()
+    }
     return {"window": min(max(round(daily.window / days), 12), 168), **betas}

@@ -2,10 +2,10 @@
 
 import re
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import Annotated, Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from forewarn.errors import suggest
 from forewarn.model.calendar import Calendar
@@ -18,6 +18,7 @@ class Time(Section):
     start: datetime
     slice: str
     zone: str = "UTC"
+    span: Annotated[int, Field(ge=1, le=10_000)] = 1  # the slices for which someone is at a task, or is not
 
     @field_validator("start", mode="before")
     @classmethod

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib.resources import files
 from typing import Any
 
 import tomlkit
 
 from forewarn.model.spec.alerts import CHANCE_RULES
 from forewarn.model.spec.chance import Baselines, contact_keys
+from forewarn.model.spec.converting import template
 from forewarn.model.spec.model import Model
 from forewarn.model.spec.parse import parse_model
 
@@ -28,8 +28,7 @@ class Method:
 
 def template_section(title: str) -> str:
     """The part of the template from the ruled heading that starts with `title` to the next."""
-    template = files("forewarn.model").joinpath("template.toml").read_text(encoding="utf-8")
-    (section,) = (part for part in re.split(r"(?m)^(?=# ---- )", template) if part.startswith(f"# ---- {title}"))
+    (section,) = (part for part in re.split(r"(?m)^(?=# ---- )", template()) if part.startswith(f"# ---- {title}"))
     return section
 
 

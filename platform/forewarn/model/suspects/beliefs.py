@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from forewarn.model.arrays import Flags, Floats, Ints, positions
+from forewarn.model.suspects.evidence import start_of_span
 from forewarn.model.suspects.filter import ABSENT, Filter
 from forewarn.model.suspects.onsets import Tallies
 
@@ -31,10 +32,11 @@ class Beliefs:
     core: Floats  # the same from the core tasks alone; no columns unless a profile names some
     recent: Ints  # a column a task: bit i is set if the evidence pointed towards it i slices ago
     gaps: Ints  # likewise, set if the task was not monitored
+    pooled: Floats  # the data of the span so far; no columns where a span is one slice
     tallies: Tallies  # they stay empty in a model without [baselines]
 
     def packed(self, rows: Flags) -> list[bytes]:
-        fixed = pack(np.hstack([self.belief[rows], self.core[rows], self.recent[rows], self.gaps[rows]]))
+        fixed = pack(np.hstack([part[rows] for part in (self.belief, self.core, self.recent, self.gaps, self.pooled)]))
         return list(map(bytes.__add__, fixed, self.tallies[rows].packed()))
 
     @classmethod
@@ -42,15 +44,16 @@ class Beliefs:
         """The beliefs of `ids`, with zeros for those whom `state` lacks."""
         has_core = any(profile.core_tasks for profile in engine.model.profiles.values())
         tasks = len(engine.model.tasks)
-        edges = np.cumsum([engine.width, engine.width * has_core, tasks])
-        size = int(edges[-1] + tasks) * _STORED.itemsize
+        edges = np.cumsum([engine.width, engine.width * has_core, tasks, tasks])
+        width = int(edges[-1]) + (2 * len(engine.model.observables) + tasks) * (engine.model.time.span > 1)
+        size = width * _STORED.itemsize
         known = [] if state is None else state["belief"].to_list()
         known.append(bytes(size))
         packed = [known[row] for row in (np.full(len(ids), -1) if state is None else positions(ids, state["id"]))]
-        matrix = np.frombuffer(b"".join(one[:size] for one in packed), _STORED).reshape(len(ids), edges[-1] + tasks)
-        belief, core, recent, gaps = np.hsplit(matrix, edges)
+        matrix = np.frombuffer(b"".join(one[:size] for one in packed), _STORED).reshape(len(ids), width)
+        belief, core, recent, gaps, pooled = np.hsplit(matrix, edges)
         tallies = Tallies.unpack([one[size:] for one in packed], len(engine.model.observables), tasks)
-        return cls(belief, core, recent.astype(np.int64), gaps.astype(np.int64), tallies)
+        return cls(belief, core, recent.astype(np.int64), gaps.astype(np.int64), pooled, tallies)
 
 
 def adopt_belief(old: Filter, new: Filter, profiles: pl.Series, belief: Floats) -> Floats:
@@ -81,5 +84,8 @@ def adopt_state(old: Filter, new: Filter, state: pl.DataFrame) -> pl.DataFrame:
     if new.model.baselines:
         observables = positions(pl.Series(list(new.model.observables), dtype=pl.String), list(old.model.observables))
         blank = replace(blank, tallies=was.tallies.rearranged(observables, tasks))
+    if blank.pooled.size:
+        streams = [(list(one.observables), list(one.tasks), one.time.span) for one in (old.model, new.model)]
+        blank = replace(blank, pooled=was.pooled if streams[0] == streams[1] else start_of_span(new.model, len(ids)))
     now = replace(blank, belief=adopt_belief(old, new, profiles, was.belief), core=core[:, : blank.core.shape[1]])
     return pl.DataFrame({"id": ids, "belief": now.packed(np.ones(len(ids), dtype=bool))}, SUSPECT_STATE)

@@ -55,9 +55,9 @@ class Counting:
             dangerous & (owned.any(axis=0) | judged_only),
         )
 
-    def capped(self, totals: Floats) -> Floats:
-        """One incident can bring a heap of reports, so a slice counts for only so many events."""
-        capped: Floats = np.clip(totals, 0, 2 + 2 * (self.mean + self.rate.max(initial=0)))
+    def capped(self, totals: Floats, slices: int = 1) -> Floats:
+        """One incident can bring a heap of reports, so so many slices count for only so many events."""
+        capped: Floats = np.clip(totals, 0, 2 + 2 * slices * (self.mean + self.rate.max(initial=0)))
         return capped
 
     def baseline(self, events: Floats, exposure: Floats) -> tuple[Floats, Floats]:

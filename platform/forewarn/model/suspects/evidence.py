@@ -27,15 +27,30 @@ class Observed:
         return Observed(*(values[rows] for values in vars(self).values()))
 
 
+def pooled_over_span(earlier: Floats, latest: Observed) -> Floats:
+    """The totals, covered shares and judgements of a span's slices side by side, with the `latest` added."""
+    columns = np.hstack([latest.totals, latest.covered, latest.judged])
+    return np.where(np.isnan(columns), earlier, columns + np.nan_to_num(earlier))
+
+
+def start_of_span(model: Model, people: int) -> Floats:
+    return np.hstack([np.zeros((people, 2 * len(model.observables))), np.full((people, len(model.tasks)), np.nan)])
+
+
+def of_span(model: Model, pooled: Floats, baseline: tuple[Floats, Floats] | None) -> Observed:
+    """`baseline` is the mean and variance of each one's own rate, under a model that has them."""
+    totals, covered, judged = np.hsplit(pooled, [len(model.observables), 2 * len(model.observables)])
+    if baseline is None:
+        return Observed(totals, totals, covered, judged, totals[:, :0], totals[:, :0])
+    events = Counting.of(model).capped(totals, model.time.span)
+    return Observed(totals, events, covered, judged, baseline[0] * covered, baseline[1] * covered**2)
+
+
 def of_newcomers(model: Model, totals: Floats, covered: Floats) -> Observed:
     """The data of people about whom nothing else is known."""
-    events = totals
-    usual = spread = np.zeros((len(totals), 0))
-    if model.baselines:
-        counting = Counting.of(model)
-        mean, variance = counting.baseline(np.zeros_like(totals), np.zeros_like(totals))
-        events, usual, spread = counting.capped(totals), mean * covered, variance * covered**2
-    return Observed(totals, events, covered, np.full((len(totals), len(model.tasks)), np.nan), usual, spread)
+    nothing = np.zeros_like(totals)
+    baseline = Counting.of(model).baseline(nothing, nothing) if model.baselines else None
+    return of_span(model, np.hstack([totals, covered, np.full((len(totals), len(model.tasks)), np.nan)]), baseline)
 
 
 def standardise(model: Model, observed: Observed) -> Floats:
@@ -63,14 +78,14 @@ def raw_log_ratios(model: Model, observed: Observed) -> Floats:
     seen = slope * (signals(model, observed) - midpoint)
     if model.baselines:
         counting = Counting.of(model)
-        seen = np.where(counting.counted & ~np.isnan(seen), _from_counts(counting, observed), seen)
+        seen = np.where(counting.counted & ~np.isnan(seen), _from_counts(counting, observed, model.time.span), seen)
     return np.where(np.isnan(seen), observed.judged, seen + np.nan_to_num(observed.judged))
 
 
-def _from_counts(counting: Counting, observed: Observed) -> Floats:
+def _from_counts(counting: Counting, observed: Observed, span: int) -> Floats:
     observable, task = np.nonzero(counting.extra)
-    # Pooled people have been watched for longer than a slice, but between them they are at the task only once.
-    exposure = np.minimum(observed.covered[:, observable], 1)
+    # Pooled people have been watched for longer than a span, but between them they are at the task only once.
+    exposure = np.minimum(observed.covered[:, observable], span)
     watched = exposure > 0
     mean, variance = (
         np.divide(total[:, observable], exposure**power, out=np.ones_like(exposure), where=watched)
@@ -88,11 +103,15 @@ def bounded(model: Model, raw: Floats) -> Floats:
     return np.clip(np.where(np.isnan(raw), 0.0, raw), -bound, bound)
 
 
-def log_likelihoods(model: Model, profile: Profile, log_ratios: Floats) -> Floats:
+def log_ratios(model: Model, observed: Observed) -> Floats:
+    return bounded(model, raw_log_ratios(model, observed))
+
+
+def log_likelihoods(model: Model, profile: Profile, logs: Floats) -> Floats:
     """log L: a column a state."""
     names = list(model.tasks)
     # Numpy is slow along a short axis, so tasks and states are kept in whole columns.
-    ratios = np.exp(log_ratios, order="F")
+    ratios = np.exp(logs, order="F")
     result = np.zeros((len(ratios), len(profile.states)), order="F")
     terms: dict[tuple[str, float], Floats] = {}  # most states share a task's background
     for column, state in enumerate(profile.states.values()):
@@ -104,5 +123,5 @@ def log_likelihoods(model: Model, profile: Profile, log_ratios: Floats) -> Float
             result[:, column] += terms[name, p]
         if state.joint:
             doing = np.array([np.isin(names, row.tasks) for row in state.joint], dtype=float)
-            result[:, column] += np.log(np.exp(log_ratios @ doing.T) @ [row.p for row in state.joint])
+            result[:, column] += np.log(np.exp(logs @ doing.T) @ [row.p for row in state.joint])
     return result

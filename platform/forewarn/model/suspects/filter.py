@@ -50,13 +50,17 @@ class Filter:
             prior[rows, : chain.width] = chain.transition(belief[rows, : chain.width])
         return prior
 
-    def update(self, profile: Ints, prior: Floats, log_ratios: Floats) -> Floats:
+    def update(self, profile: Ints, prior: Floats, log_ratios: Floats, spent: Floats | None = None) -> Floats:
+        """`spent` are the log ratios of the span's earlier slices, whose likelihood the prior holds already."""
         posterior = np.zeros_like(prior)
         for rows, spec, chain in self._groups(profile):
             belief = prior[rows, : chain.width]
             mass = np.asfortranarray(belief @ chain.membership)
+            log_likelihood = log_likelihoods(self.model, spec, log_ratios[rows])
+            if spent is not None:
+                log_likelihood -= log_likelihoods(self.model, spec, spent[rows])
             # Scaling by the likeliest state that has any mass keeps the normaliser from underflowing.
-            log_likelihood = np.where(mass > 0, log_likelihoods(self.model, spec, log_ratios[rows]), -np.inf)
+            log_likelihood = np.where(mass > 0, log_likelihood, -np.inf)
             likelihood = np.exp(log_likelihood - log_likelihood.max(axis=1, keepdims=True))
             likelihood /= (mass * likelihood).sum(axis=1, keepdims=True)
             posterior[rows, : chain.width] = belief * likelihood[:, chain.state_of]

@@ -35,8 +35,10 @@ class SuspectSlice:
     joining: Flags
     before: Beliefs
     prior: Floats
-    observed: Observed
-    log_ratios: Floats
+    observed: Observed  # in this slice
+    so_far: Observed  # in its span, up to and with this slice
+    earlier: Observed | None  # the same without this slice; None where a span is one slice
+    log_ratios: Floats  # of `so_far`
     after: Beliefs
     tallies: Tallies  # as this slice was weighed; those of `after` have the next slice's anchors
     alone: Floats  # the chance that their own conduct is that of a plot; NaN in a model without [baselines]
@@ -110,13 +112,21 @@ def step_suspects(
         observed, monitored = log.at(number)
         tallies, anchors = before.tallies, before.tallies.anchors
         alone, own_evidence = np.full(len(ids), np.nan), np.zeros((len(ids), 0))
+        baseline = None
         if counting:
             events, judged = counting.capped(observed.totals), evidence.bounded(model, observed.judged)
             tallies = tallies.after(number, joining, events, observed.covered, judged)
             mean, variance, alone, own_evidence, anchors = _departed(Departures(counting, number, tallies, profile))
-            usual, spread = mean * observed.covered, variance * observed.covered**2
-            observed = replace(observed, events=events, usual=usual, spread=spread)
-        log_ratios = evidence.bounded(model, evidence.raw_log_ratios(model, observed))
+            baseline = mean, variance
+        pooled, earlier = evidence.start_of_span(model, len(ids)), None
+        if model.time.span > 1:
+            if (number - 1) % model.time.span:
+                pooled[~joining] = before.pooled[~joining]
+            earlier = evidence.of_span(model, pooled, baseline)
+        pooled = evidence.pooled_over_span(pooled, observed)
+        so_far = evidence.of_span(model, pooled, baseline)
+        log_ratios = evidence.log_ratios(model, so_far)
+        spent = evidence.log_ratios(model, earlier) if earlier else None
 
         prior = engine.transition(profile, before.belief)
         prior[joining] = opening
@@ -124,13 +134,14 @@ def step_suspects(
         if core.size:
             core = engine.transition(profile, core)
             core[joining] = opening
-            core = engine.update(profile, core, log_ratios * core_tasks[profile])
-        recent = (before.recent * ~joining[:, None] << 1 | (log_ratios > 0)) & window
+            core = engine.update(
+                profile, core, log_ratios * core_tasks[profile], None if spent is None else spent * core_tasks[profile]
+            )
+        recent = (before.recent * ~joining[:, None] << 1 | (log_ratios > (0 if spent is None else spent))) & window
         gaps = (before.gaps * ~joining[:, None] << 1 | ~monitored) & window
-        after = Beliefs(
-            engine.update(profile, prior, log_ratios), core, recent, gaps, replace(tallies, anchors=anchors)
-        )
-        stages = before, prior, observed, log_ratios, after
+        belief, kept = engine.update(profile, prior, log_ratios, spent), pooled if earlier else before.pooled
+        after = Beliefs(belief, core, recent, gaps, kept, replace(tallies, anchors=anchors))
+        stages = before, prior, observed, so_far, earlier, log_ratios, after
         yield SuspectSlice(engine, number, ids, profile, joining, *stages, tallies, alone, own_evidence)
         before = after
 

@@ -1,0 +1,115 @@
+"""Gives a model file another length of slice, with every rate, chance and duration converted. Its comments stay."""
+
+from collections.abc import Iterator, MutableMapping
+from datetime import date, datetime
+from importlib.resources import files
+from typing import Any
+
+import tomlkit
+from pydantic import ValidationError
+
+from forewarn.errors import InputError
+from forewarn.model.spec.chance import BURSTINESS
+from forewarn.model.spec.model import Model
+from forewarn.model.spec.parse import parse_model
+from forewarn.model.spec.time import Time
+
+Place = tuple[str, ...]
+Changes = Iterator[tuple[Place, Any]]  # a value of None removes the key
+
+_DIGITS = 5
+
+
+def template(length: str | None = None, start: str | date | None = None, zone: str | None = None) -> str:
+    text = files("forewarn.model").joinpath("template.toml").read_text(encoding="utf-8")
+    return with_time(text, length, start, zone)
+
+
+def with_time(text: str, length: str | None = None, start: str | date | None = None, zone: str | None = None) -> str:
+    """What is not given stays as it is."""
+    model = parse_model(text)
+    given = {key: value for key, value in (("slice", length), ("start", start), ("zone", zone)) if value is not None}
+    try:
+        time = Time.model_validate(model.time.model_dump() | given)
+    except ValidationError as error:
+        raise InputError(str(error.errors()[0]["ctx"]["error"])) from None
+    if start is not None:
+        given["start"] = time.start.date() if time.start.isoformat().endswith("T00:00:00") else time.start
+    file = tomlkit.parse(text.removeprefix("\ufeff"))
+    for key, value in given.items():
+        _set(file, ("time", key), value)
+    if (ratio := time.calendar().length / model.calendar.length) != 1:
+        for place, value in (*_of_ties(model, ratio), *_of_suspects(model, ratio), *_of_cells(model, ratio)):
+            _set(file, place, value)
+    return tomlkit.dumps(file)
+
+
+def _of_ties(model: Model, ratio: float) -> Changes:
+    """A weight is contact in a slice, and a gamma's beta is a number of slices."""
+    ties = model.ties
+    yield ("ties", "discount"), ties.discount**ratio
+    yield ("ties", "threshold"), ties.threshold * ratio
+    priors = {("new_tie",): ties.new_tie, ("baseline",): ties.baseline}
+    for place, prior in (*priors.items(), *((("kinds", name), kind) for name, kind in ties.kinds.items())):
+        if prior.beta:
+            yield ("ties", *place, "beta"), prior.beta / ratio
+    if ties.long_run.weight:
+        yield ("ties", "long_run", "discount"), min(ties.long_run.discount**ratio, 0.999)
+    if (model.calendar.length * ratio).total_seconds() > 86_400:
+        yield ("ties", "weekdays"), None
+
+
+def _of_suspects(model: Model, ratio: float) -> Changes:
+    span = max(round(model.time.span / ratio), 1)
+    yield ("time", "span"), span if span > 1 else None
+    for name, observable in model.observables.items():
+        yield ("observables", name, "mean"), observable.mean * ratio
+        yield ("observables", name, "deviation"), observable.deviation * ratio**0.5
+    for name, task in model.tasks.items():
+        if task.rate:
+            yield ("tasks", name, "rate"), task.rate * ratio
+    if baselines := model.baselines:
+        yield ("baselines", "rate"), baselines.rate * ratio
+        yield ("baselines", "lasts"), baselines.lasts / ratio
+        yield ("baselines", "memory"), baselines.memory / ratio
+    for profile, spec in model.profiles.items():
+        for name, state in spec.states.items():
+            holdings = {("holding",): state.holding, **{("holdings", to): one for to, one in state.holdings.items()}}
+            for place, holding in holdings.items():
+                within = ("profiles", profile, "states", name, *place)
+                if holding and holding.mean:
+                    yield (*within, "mean"), max(holding.mean / ratio, 1.0)
+                elif holding and holding.scale:
+                    yield (*within, "scale"), holding.scale / ratio
+
+
+def _of_cells(model: Model, ratio: float) -> Changes:
+    def slices(count: int, least: int, most: int) -> int:
+        return min(max(round(count / ratio), least), most)
+
+    yield ("candidates", "window"), slices(model.candidates.window, model.candidates.repeats, 52)
+    for task, pointing in model.candidates.by_chance.items():
+        yield ("candidates", "by_chance", task), min(1 - (1 - pointing) ** ratio, 0.999)
+    if chance := model.chance:
+        yield ("chance", "window"), slices(chance.window, 2, 366)
+        for name, prior in (("ordinary", chance.ordinary), ("in_cell", chance.in_cell)):
+            yield ("chance", name, "alpha"), prior.alpha
+            yield ("chance", name, "beta"), prior.beta / ratio**BURSTINESS
+    for name, rule in model.alerts.items():
+        if rule.rise or rule.kind == "feed":
+            yield ("alerts", name, "within"), slices(rule.within, 1, 52)
+        if rule.kind == "feed":
+            yield ("alerts", name, "usual"), rule.usual * ratio
+
+
+def _set(file: MutableMapping[str, Any], place: Place, value: str | float | date | datetime | None) -> None:
+    *tables, key = place
+    table = file
+    for depth, name in enumerate(tables):
+        if name not in table:
+            table[name] = tomlkit.inline_table() if depth else tomlkit.table()
+        table = table[name]
+    if value is None:
+        table.pop(key, None)
+    else:
+        table[key] = float(f"{value:.{_DIGITS}g}") if isinstance(value, float) else value
