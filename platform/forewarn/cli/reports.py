@@ -38,9 +38,9 @@ def sources(context: click.Context, form: str) -> None:
     own = {"source": pl.String(), "reports": pl.Int64(), "latest": time, "grades": pl.List(pl.String)}
     regrading = {"number": pl.Int64(), "grade": pl.String(), "since": time, "reason": pl.String(), "by": pl.String()}
     rows = [
-        vars(source) | asdict(one) if one else vars(source)
+        vars(source) | regraded
         for source in listed(Desk.local())
-        for one in source.regradings or [None]
+        for regraded in [asdict(one) for one in source.regradings] or [{}]
     ]
     show(
         pl.DataFrame(rows, own | regrading | {"known_as": pl.String()}).rename(

@@ -146,7 +146,7 @@ def _fill_in(lease: Lease, known: ObservationRows, new: ObservationRows, calenda
     values = {name: pl.coalesce(name, f"{name}_new") for name in blanks}
     values["event"] = pl.coalesce("event", "given_event_new")
     for batch in richer.iter_slices(BATCH):
-        lease.write(partial(observations.rewrite, rows=batch, calendar=calendar, **values))
+        lease.write(partial(observations.rewrite, rows=batch, calendar=calendar, **values))  # type: ignore[arg-type]
     return both.filter(pl.col("grade").str.to_lowercase() != pl.col("grade_new").str.to_lowercase()).height
 
 

@@ -69,7 +69,7 @@ def settle(
         raise InputError("Say how it is known that the feed was working.")
     # An outage goes on until someone ends it. A denial must not, or it would hide the next one.
     latest = None if outage else published.model.calendar.ends(published.slice)
-    values = {"status": OUTAGE if outage else QUIET, "reason": reason}
+    values: dict[str, object] = {"status": OUTAGE if outage else QUIET, "reason": reason}
     rows = [values | {"stream": one.stream, "from": one.since, "to": one.until or latest} for one in chosen]
     return recording.record(desk, "coverage", rows, wait)
 

@@ -12,12 +12,13 @@ from forewarn.errors import InputError, NotFoundError, suggest
 from forewarn.graph import marks, reports
 from forewarn.graph.client import Reader, Transaction
 from forewarn.graph.store import read_store
+from forewarn.model.arrays import schema
 from forewarn.model.calendar import epoch_ms
 from forewarn.model.spec import Model
 from forewarn.model.spec.grades import Grades
 from forewarn.model.suspects.reports import source_key
 
-_SOURCES = {"source": pl.String, "grades": pl.List(pl.String)} | dict.fromkeys(["reports", "latest"], pl.Int64)
+_SOURCES = schema({"source": pl.String, "grades": pl.List(pl.String), "reports": pl.Int64, "latest": pl.Int64})
 _TOUCHED = {"suspect": pl.String, "observable": pl.String, "event": pl.String, "slice": pl.Int64}
 
 

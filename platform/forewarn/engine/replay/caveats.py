@@ -16,6 +16,8 @@ from forewarn.model import coverage
 from forewarn.model.alerts.feeds import Silence
 from forewarn.model.population import Population
 from forewarn.model.spec import Model
+from forewarn.model.spec.suspects import Observable
+from forewarn.model.spec.ties import Channel
 from forewarn.model.suspects.support import recent, sole_source
 
 WITHOUT_IT = "without which little or none of the recent evidence would remain"
@@ -105,7 +107,10 @@ class Caveats:
     def _resting(self, ids: list[str], observables: bool, channels: bool) -> list[tuple[Silence, set[str]]]:
         """With each silence, those who were on the list and monitored in some of it."""
         model = self._model
-        streams = {**(model.observables if observables else {}), **(model.channels if channels else {})}
+        streams: dict[str, Channel | Observable] = {
+            **(model.observables if observables else {}),
+            **(model.channels if channels else {}),
+        }
         silences = [silence for silence in self.silences if silence.stream in streams] if ids else []
         if not silences:
             return []

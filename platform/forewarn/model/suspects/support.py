@@ -53,7 +53,7 @@ def _units(model: Model) -> dict[str, float]:
 def sole_source(model: Model, reported: Facts, first: int, last: int) -> str | None:
     """The source without which little or none of the evidence of these slices would remain."""
     within, key = pl.col("slice").is_between(first, last), source_key(pl.col("source"))
-    total = support(model, reported).filter(within)["worth"].sum()
+    total = float(support(model, reported).filter(within)["worth"].sum())
     # No source can take more away than its own reports bring, which rules nearly all of them out at once.
     apart = replace(reported, activities=reported.activities.with_columns(event=pl.lit(None, pl.String)))
     own = support(model, apart).drop_nulls("source").group_by(key.alias("key")).agg(pl.min("source"), pl.sum("worth"))
@@ -62,6 +62,6 @@ def sole_source(model: Model, reported: Facts, first: int, last: int) -> str | N
         others = key.ne_missing(pl.lit(name))
         activities, judgements = reported.activities.filter(others), reported.judgements.filter(others)
         rest = support(model, replace(reported, activities=activities, judgements=judgements)).filter(within)
-        if total - rest["worth"].sum() >= SOLE_SHARE * total:
+        if total - float(rest["worth"].sum()) >= SOLE_SHARE * total:
             return str(source)
     return None
