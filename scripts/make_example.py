@@ -93,9 +93,11 @@ def model() -> str:
     file["ties"]["kinds"]["social"].update(alpha=DISCOUNT, beta=2 * DISCOUNT)
     file["baselines"]["shape"] = 2.0
     channels = file["channels"]
-    channels["calls"]["efficiency"] = 1.0
-    del channels["calls"]["max"], channels["meetings"]
+    for name in channels.keys() - {"calls", "texts", "bank"}:
+        del channels[name]
+    channels["calls"].update(efficiency=1.0, summary="sum", unit="hours")
     channels["texts"].update(max=50, monitored="recorded")
+    channels["bank"].update(summary="sum", max=70_000)
     return ABOUT + tomlkit.dumps(file)
 
 

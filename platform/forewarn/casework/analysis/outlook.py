@@ -31,4 +31,5 @@ def cell(desk: Desk, cell: str, slices: int = 8) -> pl.DataFrame:
 def _ahead(step: FilterStep, slices: int) -> pl.DataFrame:
     if not 1 <= slices <= FURTHEST:
         raise InputError(f"An outlook reaches from 1 to {FURTHEST} slices ahead, not {slices}.")
-    return outlook(step.filter.chains[step.profile], step.belief, slices)
+    time = step.filter.model.time
+    return outlook(step.filter.chains[step.profile], step.belief, slices, lambda n: time.begins_span(step.number + n))

@@ -77,7 +77,7 @@ def filter_cells(
         run, profile = rows["run"].to_numpy(), profile_numbers(model, rows["profile"])
         starting = stepped[run] != step.number - 1
         before = beliefs[run] * ~starting[:, None]
-        prior = engine.transition(profile, before)
+        prior = engine.transition(profile, before, step.number)
         prior[starting] = _opening_priors(step, members[starting], profile[starting])
         log_ratios = combined_log_ratios(model, step.so_far, members)
         spent = combined_log_ratios(model, step.earlier, members) if step.earlier else None

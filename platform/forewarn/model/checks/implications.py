@@ -68,7 +68,7 @@ class _Trial:
         belief = np.repeat(prior, len(totals), axis=0)
         for number in range(slices):
             if number or not first:
-                belief = self._engine.transition(profile, belief)
+                belief = self._engine.transition(profile, belief, number + 1)
             within = number % model.time.span
             belief = self._engine.update(profile, belief, by_now[within + 1], by_now[within])
             yield belief
@@ -84,7 +84,7 @@ class _Trial:
             reached = arrivals.cumsum(axis=0)
             medians = (reached >= reached[-1] / 2 - 1e-12).argmax(axis=0) + 1
             rows += [
-                (start, target, min(float(chance), 1.0), int(median) if chance else None)
+                (start, target, min(float(chance), 1.0), int(median) * self._model.time.span if chance else None)
                 for start, chance, median in zip(chain.states, reached[-1], medians, strict=True)
                 if start != target
             ]

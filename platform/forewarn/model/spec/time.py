@@ -18,7 +18,7 @@ class Time(Section):
     start: datetime
     slice: str
     zone: str = "UTC"
-    span: Annotated[int, Field(ge=1, le=10_000)] = 1  # the slices for which someone is at a task, or is not
+    span: Annotated[int, Field(ge=1, le=10_000)] = 1  # the slices for which someone stays in a state, and at its tasks
 
     @field_validator("start", mode="before")
     @classmethod
@@ -49,6 +49,9 @@ class Time(Section):
             mend = hint if hint.startswith("Did") else 'Write a name such as "Europe/London".'
             raise ValueError(f"unknown time zone '{given}'. {mend}") from None
         return given
+
+    def begins_span(self, number: int) -> bool:
+        return (number - 1) % self.span == 0
 
     def calendar(self) -> Calendar:
         zone = ZoneInfo(self.zone)

@@ -21,7 +21,7 @@ class Filter:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.chains = [chain_of(profile) for profile in model.profiles.values()]
+        self.chains = [chain_of(profile, model.time.span) for profile in model.profiles.values()]
         self.width = max(chain.width for chain in self.chains)
 
     def _groups(self, profile: Ints) -> Iterator[tuple[Ints | slice, Profile, Chain]]:
@@ -44,7 +44,10 @@ class Filter:
             belief[rows, : chain.width] = prior / prior.sum(axis=1, keepdims=True) @ chain.entry
         return belief
 
-    def transition(self, profile: Ints, belief: Floats) -> Floats:
+    def transition(self, profile: Ints, belief: Floats, number: int = 1) -> Floats:
+        """Into slice `number`. States change only as a span begins."""
+        if not self.model.time.begins_span(number):
+            return belief * (profile > ABSENT)[:, None]
         prior = np.zeros_like(belief)
         for rows, _, chain in self._groups(profile):
             prior[rows, : chain.width] = chain.transition(belief[rows, : chain.width])

@@ -120,7 +120,7 @@ def step_suspects(
             baseline = mean, variance
         pooled, earlier = evidence.start_of_span(model, len(ids)), None
         if model.time.span > 1:
-            if (number - 1) % model.time.span:
+            if not model.time.begins_span(number):
                 pooled[~joining] = before.pooled[~joining]
             earlier = evidence.of_span(model, pooled, baseline)
         pooled = evidence.pooled_over_span(pooled, observed)
@@ -128,11 +128,11 @@ def step_suspects(
         log_ratios = evidence.log_ratios(model, so_far)
         spent = evidence.log_ratios(model, earlier) if earlier else None
 
-        prior = engine.transition(profile, before.belief)
+        prior = engine.transition(profile, before.belief, number)
         prior[joining] = opening
         core = before.core
         if core.size:
-            core = engine.transition(profile, core)
+            core = engine.transition(profile, core, number)
             core[joining] = opening
             core = engine.update(
                 profile, core, log_ratios * core_tasks[profile], None if spent is None else spent * core_tasks[profile]

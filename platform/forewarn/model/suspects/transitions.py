@@ -41,15 +41,15 @@ class Chain:
         return np.minimum(self.probabilities(belief) @ self.dangerous, 1)
 
 
-def hazards(holding: Holding | None) -> Floats:
-    """The chance of leaving after 1, 2, ... slices. The last holds from then on."""
+def hazards(holding: Holding | None, span: int = 1) -> Floats:
+    """The chance of leaving after 1, 2, ... spans of so many slices. The last holds from then on."""
     if holding is None:
         return np.zeros(1)
     if holding.mean is not None:
-        return np.array([1 / holding.mean])
+        return np.array([min(span / holding.mean, 1)])
     assert holding.shape is not None
     assert holding.scale is not None
-    age = np.arange(LONGEST_MEMORY + 1) / holding.scale
+    age = np.arange(LONGEST_MEMORY + 1) * span / holding.scale
     with np.errstate(over="ignore"):
         weibull = holding.kind == "weibull"
         survival = np.exp(-(age**holding.shape)) if weibull else special.gammaincc(holding.shape, age)
@@ -67,10 +67,10 @@ def _jumps_by_holding(state: State) -> dict[Holding | None, dict[str, float]]:
     return branches or {None: {}}
 
 
-def chain_of(profile: Profile) -> Chain:
+def chain_of(profile: Profile, span: int = 1) -> Chain:
     states = list(profile.states)
     branches = [
-        (index, hazards(holding), jumps)
+        (index, hazards(holding, span), jumps)
         for index, state in enumerate(profile.states.values())
         for holding, jumps in _jumps_by_holding(state).items()
     ]
