@@ -6,6 +6,7 @@ The calls among p1 to p4 are the ten weeks of Shenvi, Bunnin and Smith. Everythi
 import csv
 import math
 import random
+import re
 from datetime import date, datetime, time, timedelta
 from itertools import combinations, product
 from pathlib import Path
@@ -88,16 +89,17 @@ def listed(suspect: str, week: int) -> bool:
 
 
 def model() -> str:
-    file = tomlkit.parse((PACKAGE / "model" / "template.toml").read_text(encoding="utf-8"))
+    template = (PACKAGE / "model" / "template.toml").read_text(encoding="utf-8")
+    # As text, since deleting a table would take the comments after it too.
+    template = re.sub(r"(?s)\[channels\.(?!calls|texts|bank).*?\n\n|# Each channel counts.*?\n", "", template)
+    file = tomlkit.parse(template.replace('unit = "GBP"', 'max = 70000\nunit = "GBP"'))
     file["ties"]["discount"] = DISCOUNT
     file["ties"]["kinds"]["social"].update(alpha=DISCOUNT, beta=2 * DISCOUNT)
     file["baselines"]["shape"] = 2.0
     channels = file["channels"]
-    for name in channels.keys() - {"calls", "texts", "bank"}:
-        del channels[name]
     channels["calls"].update(efficiency=1.0, summary="sum", unit="hours")
     channels["texts"].update(max=50, monitored="recorded")
-    channels["bank"].update(summary="sum", max=70_000)
+    channels["bank"].update(summary="sum")
     return ABOUT + tomlkit.dumps(file)
 
 

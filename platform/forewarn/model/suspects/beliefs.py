@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from forewarn.model.arrays import Flags, Floats, Ints, positions
-from forewarn.model.suspects.evidence import start_of_span
+from forewarn.model.suspects.evidence import newcomers_baseline, start_of_span
 from forewarn.model.suspects.filter import ABSENT, Filter
 from forewarn.model.suspects.onsets import Tallies
 
@@ -45,7 +45,7 @@ class Beliefs:
         has_core = any(profile.core_tasks for profile in engine.model.profiles.values())
         tasks = len(engine.model.tasks)
         edges = np.cumsum([engine.width, engine.width * has_core, tasks, tasks])
-        width = int(edges[-1]) + (2 * len(engine.model.observables) + tasks) * (engine.model.time.span > 1)
+        width = int(edges[-1]) + (4 * len(engine.model.observables) + tasks) * (engine.model.time.span > 1)
         size = width * _STORED.itemsize
         known = [] if state is None else state["belief"].to_list()
         known.append(bytes(size))
@@ -86,6 +86,8 @@ def adopt_state(old: Filter, new: Filter, state: pl.DataFrame) -> pl.DataFrame:
         blank = replace(blank, tallies=was.tallies.rearranged(observables, tasks))
     if blank.pooled.size:
         streams = [(list(one.observables), list(one.tasks), one.time.span) for one in (old.model, new.model)]
-        blank = replace(blank, pooled=was.pooled if streams[0] == streams[1] else start_of_span(new.model, len(ids)))
+        alike = streams[0] == streams[1] and bool(old.model.baselines) == bool(new.model.baselines)
+        afresh = start_of_span(new.model, newcomers_baseline(new.model, len(ids)))
+        blank = replace(blank, pooled=was.pooled if alike else afresh)
     now = replace(blank, belief=adopt_belief(old, new, profiles, was.belief), core=core[:, : blank.core.shape[1]])
     return pl.DataFrame({"id": ids, "belief": now.packed(np.ones(len(ids), dtype=bool))}, SUSPECT_STATE)

@@ -27,30 +27,38 @@ class Observed:
         return Observed(*(values[rows] for values in vars(self).values()))
 
 
+# A span's data lie side by side: the baseline's mean and variance, the totals, the covered shares, and the judgements.
+# The baseline is that of its first slice, and is zeros in a model without [baselines].
+
+
+def start_of_span(model: Model, baseline: Floats) -> Floats:
+    """`baseline` has the means and then the variances."""
+    return np.hstack([baseline, np.zeros_like(baseline), np.full((len(baseline), len(model.tasks)), np.nan)])
+
+
 def pooled_over_span(earlier: Floats, latest: Observed) -> Floats:
-    """The totals, covered shares and judgements of a span's slices side by side, with the `latest` added."""
-    columns = np.hstack([latest.totals, latest.covered, latest.judged])
+    unchanged = np.zeros((len(earlier), 2 * latest.totals.shape[1]))
+    columns = np.hstack([unchanged, latest.totals, latest.covered, latest.judged])
     return np.where(np.isnan(columns), earlier, columns + np.nan_to_num(earlier))
 
 
-def start_of_span(model: Model, people: int) -> Floats:
-    return np.hstack([np.zeros((people, 2 * len(model.observables))), np.full((people, len(model.tasks)), np.nan)])
-
-
-def of_span(model: Model, pooled: Floats, baseline: tuple[Floats, Floats] | None) -> Observed:
-    """`baseline` is the mean and variance of each one's own rate, under a model that has them."""
-    totals, covered, judged = np.hsplit(pooled, [len(model.observables), 2 * len(model.observables)])
-    if baseline is None:
+def of_span(model: Model, pooled: Floats) -> Observed:
+    mean, variance, totals, covered, judged = np.hsplit(pooled, len(model.observables) * np.arange(1, 5))
+    if not model.baselines:
         return Observed(totals, totals, covered, judged, totals[:, :0], totals[:, :0])
     events = Counting.of(model).capped(totals, model.time.span)
-    return Observed(totals, events, covered, judged, baseline[0] * covered, baseline[1] * covered**2)
+    return Observed(totals, events, covered, judged, mean * covered, variance * covered**2)
+
+
+def newcomers_baseline(model: Model, people: int) -> Floats:
+    nothing = np.zeros((people, len(model.observables)))
+    return np.hstack(Counting.of(model).baseline(nothing, nothing) if model.baselines else (nothing, nothing))
 
 
 def of_newcomers(model: Model, totals: Floats, covered: Floats) -> Observed:
     """The data of people about whom nothing else is known."""
-    nothing = np.zeros_like(totals)
-    baseline = Counting.of(model).baseline(nothing, nothing) if model.baselines else None
-    return of_span(model, np.hstack([totals, covered, np.full((len(totals), len(model.tasks)), np.nan)]), baseline)
+    unjudged = np.full((len(totals), len(model.tasks)), np.nan)
+    return of_span(model, np.hstack([newcomers_baseline(model, len(totals)), totals, covered, unjudged]))
 
 
 def standardise(model: Model, observed: Observed) -> Floats:

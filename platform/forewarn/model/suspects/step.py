@@ -112,19 +112,19 @@ def step_suspects(
         observed, monitored = log.at(number)
         tallies, anchors = before.tallies, before.tallies.anchors
         alone, own_evidence = np.full(len(ids), np.nan), np.zeros((len(ids), 0))
-        baseline = None
+        baseline = np.zeros((len(ids), 2 * len(model.observables)))
         if counting:
             events, judged = counting.capped(observed.totals), evidence.bounded(model, observed.judged)
             tallies = tallies.after(number, joining, events, observed.covered, judged)
             mean, variance, alone, own_evidence, anchors = _departed(Departures(counting, number, tallies, profile))
-            baseline = mean, variance
-        pooled, earlier = evidence.start_of_span(model, len(ids)), None
+            baseline = np.hstack([mean, variance])
+        pooled, earlier = evidence.start_of_span(model, baseline), None
         if model.time.span > 1:
             if not model.time.begins_span(number):
                 pooled[~joining] = before.pooled[~joining]
-            earlier = evidence.of_span(model, pooled, baseline)
+            earlier = evidence.of_span(model, pooled)
         pooled = evidence.pooled_over_span(pooled, observed)
-        so_far = evidence.of_span(model, pooled, baseline)
+        so_far = evidence.of_span(model, pooled)
         log_ratios = evidence.log_ratios(model, so_far)
         spent = evidence.log_ratios(model, earlier) if earlier else None
 
