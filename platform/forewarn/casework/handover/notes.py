@@ -73,7 +73,7 @@ def checked(text: str) -> str:
 
 def as_note(desk: Desk, stored: Row) -> Note:
     desk.concerning(stored["members"])
-    own = {name: stored.get(name) for name in ("kind", "subject", "by", "text", "id", "event", "assignee")}
+    own: Row = {name: stored.get(name) for name in ("kind", "subject", "by", "text", "id", "event", "assignee")}
     mentions = [one for one in stored["members"] if one not in (*stored["concerns"], stored["subject"])]
     return Note(at=stored["at"].to_native().astimezone(UTC), mentions=mentions, **own)
 
