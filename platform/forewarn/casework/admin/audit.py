@@ -58,7 +58,7 @@ def verify(desk: Desk, head: str | None = None) -> Head:
 @use_case("audit.page", Role.AUDITOR, "view")
 def page(desk: Desk, which: TrailFilter, before: int | None = None, limit: int = 100) -> pl.DataFrame:
     """The newest entries, or those before an entry's number."""
-    desk.concerning(which.suspect or ())
+    desk.concerning(which.suspect or (), shown=False)
     older = [entries.c.number < before] if before else []
     found = desk.trail.read(*which.conditions(), *older, suspect=which.suspect or None, newest_first=True)
     return _frame(desk, list(islice(found, limit)), _ids(desk, which), which, most=20)
@@ -67,7 +67,7 @@ def page(desk: Desk, which: TrailFilter, before: int | None = None, limit: int =
 @use_case("audit.export", Role.AUDITOR, "export")
 def export(desk: Desk, which: TrailFilter) -> Iterator[pl.DataFrame]:
     """Entries, oldest first. With a suspect it answers "who looked at this person?", even after erasure."""
-    desk.concerning(which.suspect or ())
+    desk.concerning(which.suspect or (), shown=False)
     found, ids = desk.trail.read(*which.conditions(), suspect=which.suspect or None), _ids(desk, which)
     yield pl.DataFrame(schema=SCHEMA)
     while batch := list(islice(found, 1000)):
