@@ -88,3 +88,20 @@ def test_a_table_changes_only_the_keys_that_it_gives():
 def test_a_mistake_in_a_rule_is_refused_with_its_mend(table, complaint):
     with pytest.raises(InputError, match=complaint):
         parse_model(MODEL_FILE + table)
+
+
+def widening(groups, stored=(), news_of=None):
+    episodes = Episodes("rule", stored, len(stored) + 1, lambda members, _seen, _number: members == news_of)
+    for number, members in enumerate(groups, start=len(stored) + 1):
+        episodes.step(number, [Reading("x", tuple(members), 1, True, widens=True)])
+    return episodes.raised
+
+
+def test_a_rule_on_the_chance_alerts_again_only_for_someone_whom_it_has_not_named():
+    assert ["".join(alert.members) for alert in widening(["ab", "abc", "ab", "abc", "bcd"])] == ["ab", "abc", "bcd"]
+
+
+@pytest.mark.parametrize(("members", "news_of", "returns"), [("abc", None, 0), ("abc", ("c",), 1), ("abcd", None, 1)])
+def test_once_dismissed_it_does_not_return_for_one_more_name_without_news_of_them(members, news_of, returns):
+    dismissed = [replace(alert, reading=None, dismissed=Seen(1, 0)) for alert in widening(["ab"])]
+    assert len(widening([members], dismissed, news_of)) == returns

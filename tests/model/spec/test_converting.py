@@ -6,10 +6,12 @@ from datetime import UTC, datetime, timedelta
 import polars as pl
 import pytest
 
+from forewarn.model.explain import attribution
 from forewarn.model.records import TIME, Facts, empty
 from forewarn.model.spec import parse_model
 from forewarn.model.spec.converting import template, with_time
 from forewarn.model.suspects.step import step_suspects
+from tests.model.cells.stories import Story
 
 WEEKLY, DAILY = (parse_model(template(length, "2026-01-05", "UTC")) for length in ("1w", "1d"))
 
@@ -61,4 +63,17 @@ def test_the_same_reports_give_about_the_same_threat_in_days_and_in_weeks(method
         for model in (WEEKLY, DAILY)
     )
     assert sum((week > 0.5).sum() for week in weeks) > 20  # so that agreeing on nothing cannot pass
-    assert max(abs(week - day).max() for week, day in zip(weeks, days[6::7], strict=True)) < 0.2
+    # With one mean for everyone a week of days is exactly a week, but for the rounding of the file's numbers.
+    most = 1e-3 if methods else 0.2
+    assert max(abs(week - day).max() for week, day in zip(weeks, days[6::7], strict=True)) < most
+
+
+def test_within_a_span_a_stored_state_goes_on_alike_and_each_days_move_is_explained():
+    story, state = Story("a", days=16, model=DAILY).does("a", "site_visit", 3).does("a", "sold_assets", 9), None
+    for whole in story.steps():
+        (step,) = step_suspects(DAILY, story.facts, whole.number, whole.number, state)
+        state = step.state()
+        assert state.equals(whole.state())
+        one = attribution.FilterStep.of_suspect(step, 0)
+        moved = one.log_odds(one.belief) - one.log_odds(one.origin)
+        assert attribution.from_time(one) + attribution.from_tasks(one).sum() == pytest.approx(moved[0], abs=1e-9)

@@ -112,12 +112,16 @@ class Episodes:
 
     def _is_news(self, number: int, reading: Reading, matches: list[Episode]) -> bool:
         running = self._running.intersection(matches)
+        named = {member for episode in matches for member in episode.members}
         if self._news is None or not matches or not (seen := matches[-1].dismissed):
-            named = {member for episode in matches for member in episode.members}
             return not running or (reading.widens and not named.issuperset(reading.members))
         if number < seen.slice or any(not episode.dismissed for episode in running):
             return False
-        return not set(reading.members) <= set(matches[-1].members) or self._news(reading.members, seen, number)
+        newcomers = tuple(sorted(set(reading.members) - (named if reading.widens else set(matches[-1].members))))
+        # One everyday report can tip a doubtful member over the line, so one name alone needs news of its own.
+        if newcomers and (not reading.widens or len(newcomers) > 1 or self._news(newcomers, seen, number)):
+            return True
+        return self._news(reading.members, seen, number)
 
     def _raise(self, number: int, reading: Reading, matches: list[Episode]) -> Episode:
         alerts = [episode for episode in matches if episode.id]
