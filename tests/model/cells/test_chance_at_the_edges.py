@@ -8,6 +8,7 @@ import pytest
 import forewarn
 from tests.cases import assert_agrees, write_case
 from tests.engine.support import small_model
+from tests.reference_chance import ChanceReference, periods
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 START = date(2025, 1, 6)
@@ -113,3 +114,10 @@ def test_evidence_beyond_floating_point_leaves_every_figure_a_probability(tmp_pa
     a, b, c = found.cells["belonging"][-1]
     assert a == pytest.approx(b)
     assert c < 1e-6 < 0.1 < a
+
+
+def test_the_start_of_a_long_change_outlives_its_onset(tmp_path):
+    days = [day(n) for n in range(8, 31)]
+    assessed(tmp_path, model_by_chance(), 30, "ab", activities=visits("ab", days, 2), contacts=calls("ab", days))
+    assert 8 not in periods(30)
+    assert ChanceReference(tmp_path, 30).anchor("a", "look", 30) == 8
