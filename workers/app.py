@@ -4,7 +4,7 @@ import gc
 from typing import Any
 
 from celery import signals
-from kombu.transport.redis import QoS
+from kombu.transport.virtual import QoS
 
 from forewarn import logs
 from forewarn.broker import celery_app
@@ -12,8 +12,7 @@ from forewarn.settings import Settings
 
 TICK_SECONDS = 10
 
-# On losing Redis, kombu 5.7 puts the messages in hand back through the connection that it has just discarded, and
-# that ends the worker. Whatever is still wanted is sent again anyway.
+# The messages in hand are not put back when the connection goes: see `ack_emulation` in forewarn/broker.py.
 QoS.restore_at_shutdown = False
 
 app = celery_app(Settings.load().require("REDIS_URL"))

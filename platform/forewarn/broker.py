@@ -37,7 +37,13 @@ def celery_app(url: str) -> Celery:
         worker_direct=True,  # so that a health check can give a task to one worker
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        broker_transport_options={"socket_connect_timeout": CONNECT_SECONDS, "socket_timeout": 30},
+        # Redis need not know which messages are in hand, since whatever is still wanted is sent again. After losing
+        # Redis, kombu 5.7 would report on them through the connection that it has discarded, which ends the worker.
+        broker_transport_options={
+            "ack_emulation": False,
+            "socket_connect_timeout": CONNECT_SECONDS,
+            "socket_timeout": 30,
+        },
         task_publish_retry_policy={"max_retries": 2},
     )
     return app
