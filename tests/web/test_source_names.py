@@ -23,6 +23,7 @@ from forewarn.engine.jobs.alerts import raise_file_alert
 from forewarn.errors import ForbiddenError, InputError, NotFoundError
 from forewarn.graph import client
 from tests.services import empty
+from tests.web.asking import ROUTES, Asker
 from tests.web.support import PASSWORD, UNTIL
 
 NAME, ON_CONTACTS = "Kestrel Nine", "Kestrel's wiretap"
@@ -63,7 +64,6 @@ def case(services, folder, tmp_path_factory):
 
 
 def test_no_route_gives_the_name_and_with_the_grant_many_do(app, case):
-    from tests.web.asking import ROUTES, Asker
 
     own = dict.fromkeys(re.findall(r"\$(\w+)", repr(ROUTES)), 1)
     own |= {"suspect": "p1", "cell": "paper", "candidate": "paper", "alert": case.alert, "name": "Nine"}

@@ -4,7 +4,7 @@ A query says whom it shows with these conditions, which become plain Cypher for 
 
     VISIBLE(id)           the suspect with this id
     ALL_VISIBLE(ids)      everyone in a list, passing over nulls
-    VISIBLE_RECORD(node)  all its `members`; one that has none is about the whole case
+    VISIBLE_RECORD(node)  all its `members`, and the cell that it is about; one with none is about the whole case
     VISIBLE_CELL(id)      everyone who is, or is named, in that cell
     VISIBLE_IMPORT(node)  everyone whom the import names
     WHOLE_CASE()          whether no operation is closed to the asker
@@ -29,7 +29,13 @@ FEW = 5000
 _CONDITION = re.compile(r"\b(VISIBLE(?:_RECORD|_CELL|_IMPORT)?|ALL_VISIBLE|WHOLE_CASE)\(([^()]*)\)")
 _MEANINGS = {
     "ALL_VISIBLE": "all(_id IN @ WHERE _id IS NULL OR VISIBLE(_id))",
-    "VISIBLE_RECORD": "(ALL_VISIBLE(@.members) AND (WHOLE_CASE() OR size(@.members) > 0))",
+    # An alert on a cell may name only its likeliest members, but it tells of the whole cell.
+    "VISIBLE_RECORD": (
+        "(ALL_VISIBLE(@.members) AND CASE WHEN WHOLE_CASE() THEN true WHEN size(@.members) = 0 THEN false "
+        "WHEN @.kind = 'cell' THEN VISIBLE_CELL(@.subject) AND NOT EXISTS { "
+        "(_then:CellAssessment {cell: @.subject, slice: @.slice}) WHERE NOT ALL_VISIBLE(_then.members) } "
+        "ELSE true END)"
+    ),
     # A declared cell is scored without a restricted member, so it is shown without them too.
     "VISIBLE_CELL": (
         "NOT EXISTS { MATCH (_cell:Cell {id: @}) "
@@ -38,7 +44,8 @@ _MEANINGS = {
         "WHERE NOT (VISIBLE(_one.id) OR (_one:Restricted AND _in:NAMED_IN)) } }"
     ),
     "VISIBLE_IMPORT": (
-        "(EXISTS { (@)-[:NAMES]->() } AND NOT EXISTS { (@)-[:NAMES]->(_part) WHERE NOT VISIBLE_RECORD(_part) })"
+        "(EXISTS { (@)-[:NAMES]->() } AND NOT EXISTS { (@)-[:NAMES]->(_part) "
+        "WHERE NOT (ALL_VISIBLE(_part.members) AND (WHOLE_CASE() OR size(_part.members) > 0)) })"
     ),
 }
 _EVERYONE = "true"
