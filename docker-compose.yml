@@ -12,6 +12,7 @@ x-settings: &settings
   FOREWARN_METRICS_TOKEN: ${METRICS_TOKEN:?set it in .env}
   FOREWARN_URL: ${PUBLIC_URL:-http://127.0.0.1:8000}
   FOREWARN_PROXIES: ${PROXIES:-}
+  FOREWARN_MARKING: ${MARKING:-}
 
 x-forewarn: &forewarn
   build: .

@@ -10,7 +10,7 @@ from werkzeug.routing import BaseConverter
 
 from forewarn.local.fetch import browser_libraries
 from forewarn.settings import Settings
-from forewarn.web import api, formats, guard, metrics, pages, problems, shell
+from forewarn.web import api, formats, guard, metrics, pages, problems, shell, wording
 
 LIBRARY_SECONDS = 3600
 _libraries = cache(browser_libraries)
@@ -33,7 +33,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.add_url_rule("/healthz", "healthz", lambda: {"status": "ok"})
     app.add_url_rule("/static/lib/<path:file>", "library", _library)
     guard.install(app, settings or Settings.load())
-    for part in (api, problems, formats, shell):
+    for part in (api, problems, formats, wording, shell):
         part.install(app)
     app.register_blueprint(metrics.blueprint)
     for module in iter_modules(pages.__path__):

@@ -1,5 +1,6 @@
 """Describes charts as plain data, which static/charts.js draws. A `tone` names a colour of the stylesheet."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,10 +9,12 @@ from scipy import stats
 
 from forewarn.casework.views.cells import CellAssessment
 from forewarn.casework.views.suspects import SuspectAssessment
-from forewarn.casework.views.ties import Step, TieHistory
+from forewarn.casework.views.ties import Step, Tie, TieHistory
 from forewarn.model.forecasting.health import Health
 from forewarn.model.spec.suspects import Profile
 from forewarn.web.formats import MEASURES, dates, words
+from forewarn.web.wording import ties
+from forewarn.web.wording.periods import begins, unit
 
 Chart = dict[str, Any]
 
@@ -34,6 +37,20 @@ def states(history: Sequence[SuspectAssessment]) -> Chart:
     return _over_time([*series, _series("Threat", {past.slice: past.threat for past in history}, "ink")], "percent")
 
 
+def chances(histories: Mapping[str, Mapping[int, float]], height: int = 150) -> Chart:
+    """A line for each label, of a probability by slice."""
+    looks: list[Chart] = [{"tone": f"series-{place}", "dash": _DASHES[place]} for place in (0, 2, 3, 4, 1)]
+    if len(histories) == 1:
+        looks = [{"tone": "level-4", "mark": "area"}]
+    series = [_series(label, values, **look) for (label, values), look in zip(histories.items(), looks, strict=False)]
+    return _over_time(series, "percent") | {"height": height}
+
+
+def of_cell(history: Sequence[CellAssessment]) -> dict[int, float]:
+    """The chance of a cell or, under a model that gives none, of a dangerous state."""
+    return {past.slice: past.m1 if past.chance is None else past.chance for past in history}
+
+
 def measures(history: Sequence[CellAssessment]) -> Chart:
     series = [
         _series(name, {past.slice: getattr(past, name) for past in history}, f"series-{place}", dash=_DASHES[place])
@@ -52,15 +69,18 @@ def indicators(history: Sequence[CellAssessment]) -> Chart:
     return _over_time(series, "score")
 
 
-def weight(tie: TieHistory) -> Chart:
+def weight(tie: TieHistory, shown: Tie) -> Chart:
+    """All of it in the terms of the slice that is `shown`."""
+    scale = ties.scale(shown)
+
     def of(name: str) -> dict[int, float]:
-        return {step.posterior.slice: getattr(step.posterior, name) for step in tie.steps}
+        return {step.posterior.slice: scale.factor * getattr(step.posterior, name) for step in tie.steps}
 
     series = [
-        _series("Mean", of("mean"), "accent"),
-        _series("90% from", of("low"), "accent", "low"),
+        _series(scale.noun[0].upper() + scale.noun[1:], of("mean"), "accent"),
+        _series("Probably from", of("low"), "accent", "low"),
         _series("to", of("high"), "accent", "high"),
-        _series("Active above", dict.fromkeys(of("mean"), tie.threshold), "muted", "rule"),
+        _series("Active above", dict.fromkeys(of("mean"), scale.factor * tie.threshold), "muted", "rule"),
     ]
     return _over_time(series, "figure")
 
@@ -132,9 +152,15 @@ def _series(label: str, values: Mapping[int, float], tone: str, mark: str = "lin
     return {"label": label, "values": values, "tone": tone, "mark": mark, **look}
 
 
-def _over_time(series: list[Chart], unit: str) -> Chart:
+def _over_time(series: list[Chart], form: str) -> Chart:
     """Lays the series on one run of slices, with a gap wherever one has no value."""
     known = [number for each in series for number in each["values"]]
     x = list(range(min(known, default=1), max(known, default=0) + 1))
     laid = [each | {"values": [each["values"].get(number) for number in x]} for each in series]
-    return {"x": x, "axis": "Slice", "dates": [dates(number) for number in x], "unit": unit, "series": laid}
+    times = {"dates": [dates(number) for number in x], "ticks": [_tick(number, len(x)) for number in x]}
+    return {"x": x, "axis": unit().capitalize(), **times, "unit": form, "series": laid}
+
+
+def _tick(number: int, slices: int) -> str:
+    """The year is left to the legend, unless there are enough slices to need it."""
+    return begins(number) if slices > 52 else re.sub(r" \d{4}\b", "", begins(number))

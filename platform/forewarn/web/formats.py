@@ -1,13 +1,11 @@
 """How numbers and times read on a page. No probability is ever rounded to certainty."""
 
 import math
-import re
 from bisect import bisect
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta
 
 from flask import Flask
-from markupsafe import Markup, escape
 
 from forewarn.casework.views.published import Person
 from forewarn.web.digest import digest
@@ -33,7 +31,7 @@ def install(app: Flask) -> None:
     app.jinja_env.globals["MEASURES"] = MEASURES
     numbers = (percent, score, figure, signed, count, level, spark)
     times = (day, last_day, when, dates, duration, typed_duration)
-    for each in (*numbers, *times, words, prose, plain, known, digest):
+    for each in (*numbers, *times, words, plain, known, digest):
         app.add_template_filter(each)
 
 
@@ -44,10 +42,10 @@ def percent(p: float | None) -> str:
 
 
 def score(value: float | None) -> str:
-    """A measure or an indicator, which can be exactly 0 or 1."""
+    """A cell's measure or indicator. Some are probabilities, so none is shown as 0.00 or 1.00."""
     if value is None:
         return NONE
-    return "<0.01" if 0 < value < 0.005 else ">0.99" if 0.995 <= value < 1 else f"{value:.2f}"
+    return "<0.01" if value < 0.005 else ">0.99" if value >= 0.995 else f"{value:.2f}"
 
 
 def figure(value: float | None) -> str:
@@ -73,11 +71,6 @@ def level(p: float | None) -> int:
 
 def words(name: str) -> str:
     return name.replace("_", " ")
-
-
-def prose(text: str) -> Markup:
-    """A message, with its `commands` set as code."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def plain(value: object) -> str:

@@ -9,6 +9,7 @@ from werkzeug.exceptions import HTTPException
 from forewarn.casework.stale import StaleError
 from forewarn.errors import ForbiddenError, ForewarnError, InputError, NotFoundError, TooManyTriesError
 from forewarn.web import guard
+from forewarn.web.wording.messages import dated, plainly
 
 RETRY_SECONDS = 5
 TITLES = {
@@ -59,6 +60,8 @@ def _failed(error: HTTPException) -> Response:
 
 def _answer(status: int, message: str, details: Any = None, keep: bool = True, seen: str | None = None) -> Response:
     """`seen` is the stamp with which the same form will go through, now that its reader has been told."""
+    if not guard.for_api():
+        message = plainly(dated(message) if status < 500 else message)
     if guard.for_api():
         response = jsonify(code=status, message=message, **{"errors": details} if details else {})
         if status == 401:

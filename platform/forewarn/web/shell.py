@@ -15,7 +15,7 @@ from werkzeug.local import LocalProxy
 from forewarn.casework.access import Role
 from forewarn.casework.running import runs
 from forewarn.casework.stale import stamp
-from forewarn.casework.views import published
+from forewarn.casework.views import published, search
 from forewarn.errors import InputError, ServiceError
 from forewarn.model.spec import Model
 from forewarn.web.guard import desk, from_htmx
@@ -66,7 +66,7 @@ MENU = {
 def install(app: Flask) -> None:
     for name in MACROS:
         app.jinja_env.globals[name] = LocalProxy(partial(_macros, app, name))
-    for each in (desk, may, menu, status, model, here, from_htmx, fresh_id, stamp):
+    for each in (desk, may, menu, status, model, here, from_htmx, fresh_id, stamp, marking):
         app.add_template_global(each)
 
 
@@ -127,6 +127,16 @@ def page() -> int:
 
 def typed(name: str) -> str:
     return request.form.get(name, "").replace("\r\n", "\n").strip()
+
+
+def identified(text: str) -> str:
+    """Where a form asks for a suspect, their full name does as well as their id."""
+    return search.identify(desk(), text.strip()) if text.strip() else ""
+
+
+def marking() -> str:
+    """The protective marking of whatever leaves as paper or as a picture."""
+    return desk().settings.get("MARKING").strip()
 
 
 def seen() -> str | None:

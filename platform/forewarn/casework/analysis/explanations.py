@@ -14,6 +14,7 @@ from forewarn.errors import InputError, NotFoundError
 from forewarn.model.cells.chance import Weighing
 from forewarn.model.cells.filter import CANDIDATE
 from forewarn.model.explain import chance, threat
+from forewarn.model.explain.sentences import who
 from forewarn.model.explain.threat import ThreatExplanation
 from forewarn.model.explain.tie import TieExplanation, explain_tie
 
@@ -26,6 +27,7 @@ class CellExplanation(ThreatExplanation):
     chance_terms: pl.DataFrame  # kind, name, log_odds; they sum to the log-odds of the chance
     belonging: pl.DataFrame  # suspect, belonging, alone, conduct
     chance_sentences: list[str]  # the first of `sentences`
+    caveat_sentences: list[str]  # the last of them
 
 
 @use_case("explanations.suspect", Role.VIEWER, "view", about="suspect")
@@ -33,7 +35,7 @@ def suspect(desk: Desk, suspect: str, slice: int | None = None, slices: int = 1)
     """The change in a suspect's threat over `slices` slices that end with `slice` (default: the latest)."""
     past = Past(desk.graph, slice)
     scenario, steps = past.suspect_steps(suspect, _since(past, slices))
-    found = threat.explain(f"The threat of {suspect}", steps, scenario.weighed)
+    found = threat.explain(f"The threat of {who(suspect)}", steps, scenario.weighed)
     own = chance.own_conduct(scenario.suspects[-1], 0)
     return replace(found, sentences=found.sentences + own + _rests_on(past, lambda of: of.of_suspect(suspect)))
 
@@ -50,8 +52,8 @@ def cell(desk: Desk, cell: str, slice: int | None = None, slices: int = 1) -> Ce
     found = threat.explain("The chance that the cell is in a dangerous state", steps, scenario.weighed, published)
     scores = desk.graph.row("cell_scores/read", cell=cell, slice=past.number)["scores"]
     why = _of_chance(past, latest["members"])
-    sentences = [*why.sentences, *found.sentences, threat.held_down(scores)]
-    sentences += _rests_on(past, lambda of: of.of_cell(latest["members"]))
+    caveats = _rests_on(past, lambda of: of.of_cell(latest["members"]))
+    sentences = [*why.sentences, *found.sentences, threat.held_down(scores), *caveats]
 
     last = scenario.suspects[-1]
     row, column = np.nonzero(last.repeats)
@@ -64,6 +66,7 @@ def cell(desk: Desk, cell: str, slice: int | None = None, slices: int = 1) -> Ce
         chance_terms=why.terms,
         belonging=why.belonging,
         chance_sentences=why.sentences,
+        caveat_sentences=caveats,
     )
 
 

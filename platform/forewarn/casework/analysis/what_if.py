@@ -12,6 +12,7 @@ from forewarn.engine.replay.scenario import Past, Scenario, members_of
 from forewarn.errors import InputError, NotFoundError, suggest
 from forewarn.model.cells.filter import first_needed
 from forewarn.model.cells.measures import INDICATORS, LINKS, MEASURES, ranking_score, score_cells
+from forewarn.model.explain.sentences import Sentence, chance, who
 from forewarn.model.explain.wording import counted, listed, percent
 from forewarn.model.ties.step import PAIR
 
@@ -49,7 +50,9 @@ def suspect(desk: Desk, suspect: str, change: Supposition) -> WhatIf:
     before, after = (_last_row(case.suspects[-1].table(), "threat", "^(p_.*|alone)$") for case in (scenario, changed))
     if before is None or after is None:
         raise NotFoundError(f"{suspect} is no longer on the list in slice {past.number}. Run an update.")
-    outcome = f"The threat of {suspect} would be {percent(after['threat'])}, where it is {percent(before['threat'])}."
+    outcome = Sentence(
+        f"The threat of {who(suspect)} would be {chance(after['threat'])}, where it is {percent(before['threat'])}."
+    )
     return WhatIf(before, after, [suspect], [*remarks, outcome, *past.caveats, _UNSTORED])
 
 
@@ -97,9 +100,11 @@ def cell(desk: Desk, cell: str, change: Supposition) -> WhatIf:
     elif "chance" in after:
         remarks += _on_the_chance(members, before["chance"], after["chance"])
     else:
+        whom, score = listed(map(who, members)), f"would be {after['phi1']:.2f}, where it is {before['phi1']:.2f}"
+        danger = f"{chance(after['m1'])}, where it is {percent(before['m1'])}"
+        plainly = f"With {whom}, the chance of a dangerous state would be {danger}."
         remarks.append(
-            f"With {listed(members)}, phi1 would be {after['phi1']:.2f}, where it is {before['phi1']:.2f}, and the "
-            f"chance of a dangerous state {percent(after['m1'])}, where it is {percent(before['m1'])}."
+            Sentence(f"With {whom}, phi1 {score}, and the chance of a dangerous state {danger}.", on_a_page=plainly)
         )
     if after and not scored["connected"][0]:
         remarks.append("Its ties would not connect all its members.")
@@ -128,9 +133,8 @@ def key_members(desk: Desk, cell: str) -> pl.DataFrame:
 
 
 def _on_the_chance(members: list[str], before: float, after: float) -> list[str]:
-    sentences = [
-        f"With {listed(members)}, the chance of a cell would be {percent(after)}, where it is {percent(before)}."
-    ]
+    outcome = f"the chance of a cell would be {chance(after)}, where it is {percent(before)}"
+    sentences: list[str] = [Sentence(f"With {listed(map(who, members))}, {outcome}.")]
     # Near certainty the percentages hide a change that the odds still show.
     if percent(before) == percent(after) and min(before, after) > 0:
         ratio = after / (1 - after) * (1 - before) / before
@@ -148,7 +152,7 @@ def _of_evidence_only(change: Supposition) -> Supposition:
 
 
 def _less_evidence(scenario: Scenario, change: Supposition) -> tuple[Scenario, list[str]]:
-    remarks = []
+    remarks: list[str] = []
     for column, value in (("source", change.without_source), ("number", change.without_observation)):
         if value is None:
             continue
@@ -159,9 +163,9 @@ def _less_evidence(scenario: Scenario, change: Supposition) -> tuple[Scenario, l
             )
             mend = suggest(value, sources) if isinstance(value, str) else "`forewarn observations` lists the numbers."
             raise InputError(f"No observation behind this score has the {column} '{value}'. {mend}")
-        remarks.append(
-            f"Leaving out the {column} '{value}' removes {counted(len(scenario) - len(less), 'observation')}."
-        )
+        removed = counted(len(scenario) - len(less), "observation")
+        text = f"Leaving out the {column} '{value}' removes {removed}."
+        remarks.append(Sentence(text, on_a_page=f"This leaves out {removed}." if column == "number" else None))
         scenario = less
     return scenario, remarks
 

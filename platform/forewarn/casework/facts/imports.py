@@ -1,6 +1,7 @@
 """Importing a case folder or a file, the history of imports, and taking one back."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from forewarn.casework import stale
@@ -70,6 +71,18 @@ def import_path(
 def list_imports(desk: Desk, limit: int = 50, before: int | None = None) -> list[Import]:
     """Files, forms, corrections and merges, latest first. `before` is the id at which the last page ended."""
     return journal.history(desk.records, limit, before)
+
+
+@dataclass(frozen=True)
+class NamedInImport:
+    first: list[str]
+    count: int
+
+
+@use_case("imports.whom_they_name", Role.ANALYST, "view")
+def whom_they_name(desk: Desk, ids: list[int], most: int = 4) -> dict[int, NamedInImport]:
+    rows = desk.records.rows("imports/whom", ids=ids, most=most)
+    return {row["id"]: NamedInImport(row["first"], row["count"]) for row in rows}
 
 
 @use_case("imports.undo_import", Role.SUPERVISOR, "change", noting="import_id reason")

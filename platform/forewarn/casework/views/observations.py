@@ -13,7 +13,7 @@ from forewarn.graph.facts import FactReader
 from forewarn.model import coverage
 from forewarn.model.arrays import schema
 from forewarn.model.population import Population
-from forewarn.model.records import TIME
+from forewarn.model.records import TIME, CoverageRecords
 from forewarn.model.spec.suspects import Observable
 from forewarn.model.spec.ties import Channel
 
@@ -53,6 +53,7 @@ class Strand:
     counts: list[int]
     covered: list[float]
     unlisted: list[int]  # contacts with people who are not on the list, besides the `counts`
+    assumed: bool  # it counts as monitored only because the model says so of everyone, and no record does
 
     @property
     def quiet(self) -> bool:
@@ -109,7 +110,9 @@ def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
     )
     counts = {(row["stream"], row["slice"]): row["count"] for row in rows}
     streams: dict[str, Observable | Channel] = {**published.model.observables, **published.model.channels}
-    shares = _coverage(published, streams, suspect, slices)
+    records = FactReader(published.graph, published.model).coverage(streams, first, last, [suspect])
+    shares = _coverage(published, streams, records, suspect, slices)
+    recorded = set(records.filter(status=coverage.MONITORED)["stream"])
     unlisted = finding.counts(published, suspect, first, last)
     strands = [
         Strand(
@@ -117,6 +120,7 @@ def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
             [counts.get((stream, number), 0) for number in slices],
             [row[column] for row in shares],
             [unlisted.get((stream, number), 0) for number in slices],
+            streams[stream].monitored == "everyone" and stream not in recorded,
         )
         for column, stream in enumerate(streams)
     ]
@@ -124,11 +128,14 @@ def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
 
 
 def _coverage(
-    published: Published, streams: dict[str, Observable | Channel], suspect: str, slices: list[int]
+    published: Published,
+    streams: dict[str, Observable | Channel],
+    records: CoverageRecords,
+    suspect: str,
+    slices: list[int],
 ) -> list[list[float]]:
     """A row a slice, a column a stream. Nothing is monitored of someone who is not on the list."""
     facts, calendar = FactReader(published.graph, published.model), published.model.calendar
-    records = facts.coverage(streams, slices[0], slices[-1], [suspect])
     population = Population(calendar, pl.Series([suspect]), facts.spells([suspect]))
     # Coverage can change only in a slice in which a record begins or ends, and in the next.
     edges = {*calendar.first_slices(records["from"]).tolist(), *calendar.last_slices(records["to"]).tolist()}

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 
+import numpy as np
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
@@ -10,6 +12,8 @@ from forewarn.casework.views.published import PAGE_SIZE, Page, Person, Published
 from forewarn.engine.replay.history import PAIRS, History
 from forewarn.errors import NotFoundError
 from forewarn.graph.facts import FactReader, ends_of
+from forewarn.model import coverage
+from forewarn.model.arrays import Floats
 from forewarn.model.spec import Model
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.step import PAIR, TIE_STATE, TieSlice, tie_table
@@ -29,6 +33,13 @@ class Tie:
     high: float
     p_active: float
     kind: str
+
+
+@dataclass(frozen=True)
+class MonitoredTie(Tie):
+    """A weight is a rate for each channel, so it takes these to say how much contact there is in all."""
+
+    channels: list[str]  # those that are monitored for the pair in this slice
 
 
 @dataclass(frozen=True)
@@ -89,7 +100,7 @@ def history(desk: Desk, a: str, b: str) -> TieHistory:
             dict(zip(model.channels, map(int, step.contacts[0]), strict=True)),
             dict(zip(model.channels, step.covered[0].tolist(), strict=True)),
         )
-        for step, posterior in zip(live, _ties(model, [step.state() for step in live]), strict=True)
+        for step, posterior in zip(live, _of_steps(model, live), strict=True)
     ]
     return TieHistory(*ends, model.ties.threshold, steps)
 
@@ -105,12 +116,13 @@ def latest_among(published: Published, ids: list[str]) -> list[Tie]:
     records = FactReader(published.graph, model).coverage(
         model.channels, published.slice, published.slice, ends_of(stored)
     )
-    return _ties(model, [dormancy.wake(model, stored, records, published.slice)])
+    state = dormancy.wake(model, stored, records, published.slice)
+    return _ties(model, state, coverage.covered(model.calendar, model.channels, records, state, published.slice))
 
 
 def replayed(published: Published, pairs: pl.DataFrame, first: int) -> list[Tie]:
     """The pairs' ties in every slice from `first` on."""
-    return _ties(published.store.model, [step.state() for step in _replay(published, pairs) if step.number >= first])
+    return _of_steps(published.store.model, [step for step in _replay(published, pairs) if step.number >= first])
 
 
 def _strength(tie: Tie) -> tuple[float, str, str]:
@@ -125,5 +137,13 @@ def _replay(published: Published, pairs: pl.DataFrame) -> list[TieSlice]:
     )
 
 
-def _ties(model: Model, states: list[pl.DataFrame]) -> list[Tie]:
-    return [Tie(**row) for row in tie_table(model, pl.concat(states)).to_dicts()] if states else []
+def _of_steps(model: Model, steps: list[TieSlice]) -> list[Tie]:
+    if not steps:
+        return []
+    monitored = np.vstack([step.monitored[step.live] for step in steps])
+    return _ties(model, pl.concat(step.state() for step in steps), monitored)
+
+
+def _ties(model: Model, states: pl.DataFrame, monitored: Floats) -> list[Tie]:
+    rows = zip(tie_table(model, states).to_dicts(), monitored, strict=True)
+    return [MonitoredTie(**row, channels=list(compress(model.channels, shares))) for row, shares in rows]

@@ -14,6 +14,8 @@ from forewarn.graph.client import Reader
 from forewarn.graph.facts import FactReader
 from forewarn.model import coverage
 from forewarn.model.alerts.feeds import Silence
+from forewarn.model.explain import sentences
+from forewarn.model.explain.sentences import Sentence, term, who
 from forewarn.model.population import Population
 from forewarn.model.spec import Model
 from forewarn.model.spec.suspects import Observable
@@ -83,25 +85,27 @@ class Caveats:
     def silent(self, silence: Silence, subject: str = "This score rests") -> Caveat:
         calendar = self._model.calendar
         text = (
-            f"{subject} on the silence of the feed '{silence.stream}', which brought nothing "
+            f"{subject} on the silence of the feed {term(silence.stream)}, which brought nothing "
             f"{self._period(calendar.begins(silence.first), calendar.ends(silence.last))} and may have stopped. "
             "Until someone records an outage, or that the feed was working, that silence lowers scores."
         )
-        return Caveat("silent_feed", text)
+        return Caveat("silent_feed", Sentence(text, "unknown"))
 
     def _of(self, ids: list[str], channels: bool) -> list[Caveat]:
         found = [self.silent(silence) for silence, people in self._resting(ids, True, channels) if people]
         records = self._facts.coverage(self._model.observables, self._since, self._last, ids)
         reported = provenance.reported(provenance.activities_of(self._reader, ids, self._since, self._last), records)
         if source := sole_source(self._model, reported, self._since, self._last):
-            found.append(Caveat("one_source", f"This score rests on one source, {source}, {WITHOUT_IT}."))
+            text = f"This score rests on one source, {sentences.source(source)}, {WITHOUT_IT}."
+            found.append(Caveat("one_source", Sentence(text, "against")))
         for row in records.filter(status=coverage.EXPLAINED).sort("suspect", "stream", "from").iter_rows(named=True):
-            whose = f" by {row['suspect']}" if len(ids) > 1 else ""
+            whose = f" by {who(row['suspect'])}" if len(ids) > 1 else ""
             text = (
-                f"'{row['stream']}'{whose} has an innocent explanation {self._period(row['from'], row['to'])}, and "
-                f"counts neither way: {row['reason']}"
+                f"{term(row['stream'])}{whose} has an innocent explanation {self._period(row['from'], row['to'])}, and "
+                f"counts neither way: {sentences.source(row['reason'])}"
             )
-            found.append(Caveat("explained", text if text.endswith((".", "!", "?")) else f"{text}."))
+            text += "" if row["reason"].endswith((".", "!", "?")) else "."
+            found.append(Caveat("explained", Sentence(text, "against")))
         return found
 
     def _resting(self, ids: list[str], observables: bool, channels: bool) -> list[tuple[Silence, set[str]]]:

@@ -7,6 +7,7 @@ import polars as pl
 
 from forewarn.model.arrays import Floats, Ints
 from forewarn.model.cells.chance import GroupChance, Weighing
+from forewarn.model.explain.sentences import Sentence, chance, slices, term, who
 from forewarn.model.explain.wording import counted, listed, percent
 from forewarn.model.spec import Model
 from forewarn.model.suspects.baselines import Departures
@@ -17,6 +18,8 @@ TERMS = pl.Schema({"kind": pl.String, "name": pl.String, "log_odds": pl.Float64}
 BELONGING = pl.Schema({"suspect": pl.String, "belonging": pl.Float64, "alone": pl.Float64, "conduct": pl.String})
 # A task is worth a word when it makes someone's conduct so many times likelier.
 _TELLING = 2
+# Membership is in doubt for someone who, if there is a cell, is less likely than this to be in it.
+SURE_MEMBER = 0.8
 
 
 @dataclass(frozen=True)
@@ -51,9 +54,12 @@ def explain_chance(model: Model, weighing: Weighing) -> ChanceExplanation:
         ("caution", "the model may be wrong", group.log_odds - group.for_cell - against_club),
     ]
     conduct = [_conduct(model, people, member, onset) for member in range(len(ids))]
-    columns = {"suspect": ids, "belonging": group.belonging, "alone": people.alone, "conduct": conduct}
+    shown = [str(Sentence(each)) for each in conduct]
+    columns = {"suspect": ids, "belonging": group.belonging, "alone": people.alone, "conduct": shown}
     sentences = [
-        f"The chance that there is a cell among {listed(ids)} is {percent(group.chance)}.",
+        Sentence(
+            f"The chance that there is a cell among {listed(map(who, ids))} is {chance(group.chance)}.", "finding"
+        ),
         *_for_it(model, weighing, best, onset, conduct),
         *_doubts(weighing, group),
         _best_rival(model, weighing, group, best),
@@ -69,10 +75,10 @@ def own_conduct(step: SuspectSlice, row: int) -> list[str]:
         return []
     person = step.departures(np.array([row]))
     onset = int((person.member[0] * person.priors).argmax())
-    plot = f"The chance that their own conduct is that of a plot is {percent(person.alone[0])}."
+    plot = Sentence(f"The chance that their own conduct is that of a plot is {chance(person.alone[0])}.", "finding")
     if not (conduct := _conduct(model, person, 0, onset)):
-        return ["They show no lasting departure from what is usual for them.", plot]
-    return [f"{_since(model, person, onset)} they have departed from what is usual: {conduct}.", plot]
+        return [Sentence("They show no lasting departure from what is usual for them.", "against"), plot]
+    return [Sentence(f"{_since(model, person, onset)} they have departed from what is usual: {conduct}.", "for"), plot]
 
 
 def _since(model: Model, people: Departures, onset: int) -> str:
@@ -89,7 +95,7 @@ def _conduct(model: Model, people: Departures, member: int, onset: int) -> str:
     evidence, names = people.own_evidence[member, onset], list(model.tasks)
     seen, expected = people.events_since[member, onset], people.expected_since[member, onset]
     parts = [
-        f"'{names[task]}' ({_events(seen[task], expected[task])})"
+        f"{term(names[task])} ({_events(seen[task], expected[task])})"
         for task in np.argsort(-evidence, kind="stable")
         if evidence[task] >= _TELLING
     ]
@@ -105,26 +111,28 @@ def _events(seen: float, expected: float) -> str:
 
 def _for_it(model: Model, weighing: Weighing, best: Ints, onset: int, conduct: list[str]) -> list[str]:
     ids, people = weighing.ids.to_list(), weighing.people
-    shown = [f"{ids[member]} has shown {conduct[member]}" for member in best if conduct[member]]
+    shown = [f"{who(ids[member])} has shown {conduct[member]}" for member in best if conduct[member]]
     if not shown:
         return []
     assert model.chance is not None
-    pairs, window = len(weighing.links), counted(min(model.chance.window, people.number), "slice")
+    pairs, window = counted(len(weighing.links), "pair"), slices(min(model.chance.window, people.number))
+    since = _since(model, people[best], onset)
     return [
-        f"{_since(model, people[best], onset)}: {'; '.join(shown)}.",
-        f"Among those with evidence of their own, {counted(pairs, 'pair')} had contact in the last {window}.",
+        Sentence(f"{since}: {'; '.join(shown)}.", "for", "\n".join([f"{since}:", *(f"{each}." for each in shown)])),
+        Sentence(f"Among those with evidence of their own, {pairs} had contact in the last {window}.", "for"),
     ]
 
 
 def _doubts(weighing: Weighing, group: GroupChance) -> list[str]:
     ids, sentences = weighing.ids, []
     if len(without := ids.filter(~weighing.leads)):
-        sentences.append(f"There is no evidence of their own on {listed(without)}, and contact alone makes no member.")
-    doubtful = weighing.leads & (group.belonging < 0.8 * group.chance)
+        whom = listed(map(who, without))
+        sentences.append(f"There is no evidence of their own on {whom}, and contact alone makes no member.")
+    doubtful = weighing.leads & (group.belonging < SURE_MEMBER * group.chance)
     if doubtful.any() and group.chance >= 0.1:
         each = zip(ids.filter(doubtful), group.belonging[doubtful], strict=True)
-        sentences.append(f"Membership is in doubt for {listed(f'{who} ({percent(p)})' for who, p in each)}.")
-    return sentences
+        sentences.append(f"Membership is in doubt for {listed(f'{who(one)} ({percent(p)})' for one, p in each)}.")
+    return [Sentence(each, "against") for each in sentences]
 
 
 def _best_rival(model: Model, weighing: Weighing, group: GroupChance, best: Ints) -> str:
@@ -137,12 +145,13 @@ def _best_rival(model: Model, weighing: Weighing, group: GroupChance, best: Ints
     task = max(shared, key=shared.__getitem__, default=None)
     club = "they are in touch for innocent reasons, and each took something up for reasons of their own"
     if task and shared[task] >= _TELLING:
-        club = f"they are a club, and have all taken up '{task}' together"
+        club = f"they are a club, and have all taken up {term(task)} together"
     taken_up = ids.gather(best[changed.sum(axis=1) >= min(0.5, changed.sum(axis=1).max())])
     rivals = {
         "this is how they usually behave": habit,
-        f"{listed(taken_up)} took something up for everyday reasons, with no link between them": 1 - habit,
-        f"{ids[lone]} is acting alone, and the others are only in touch": people.lone_odds[lone],
+        f"{listed(map(who, taken_up))} took something up for everyday reasons, with no link between them": 1 - habit,
+        f"{who(ids[lone])} is acting alone, and the others are only in touch": people.lone_odds[lone],
         club: np.exp(min(group.for_club, 700)),
     }
-    return f"If there is no cell, the likeliest account is that {max(rivals, key=rivals.__getitem__)}."
+    likeliest = max(rivals, key=rivals.__getitem__)
+    return Sentence(f"If there is no cell, the likeliest account is that {likeliest}.", "against")

@@ -11,7 +11,8 @@ from forewarn.model.arrays import Floats, positions
 from forewarn.model.cells.measures import INDICATORS, MEASURES
 from forewarn.model.explain import attribution
 from forewarn.model.explain.attribution import FilterStep
-from forewarn.model.explain.wording import MEASURE_NAMES, counted, in_slices, listed, percent
+from forewarn.model.explain.sentences import Sentence, chance, source, span, term, who
+from forewarn.model.explain.wording import MEASURE_NAMES, counted, listed, percent
 from forewarn.model.suspects.counts import task_weights
 
 TIME, REGROUPING = "the passing of time", "the moving window and changes of membership"
@@ -23,6 +24,7 @@ _SHOWN = ["slice", "task", "suspect", "number", "what", "amount", "at", "source"
 _SHOWN += ["regrade", "event", "counted", "reference"]
 # A move in log-odds that is not worth a word.
 _SLIGHT = 0.05
+_ASSUMED = "No gap in monitoring is recorded. A feed with no record of its coverage is assumed monitored."
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def explain(
     verb = "rose" if after > before else "fell"
     move = f"{verb} from {percent(before)} to" if percent(before) != percent(after) else "stayed at"
     sentences = [
-        f"{subject} {move} {percent(after)} {in_slices(first.number, last.number)}.",
+        Sentence(f"{subject} {move} {chance(after)} {span(first.number, last.number)}.", "finding"),
         *_causes(table, observations),
         unmonitored(gaps),
     ]
@@ -112,30 +114,31 @@ def _causes(terms: pl.DataFrame, observations: pl.DataFrame) -> list[str]:
             return name
         seen = observations.filter(pl.col("what") != NOTHING_SEEN, pl.col("log_odds") != 0, task=name)
         if seen.is_empty():
-            return f"no sign of '{name}'"
+            return f"no sign of {term(name)}"
         sources = seen["source"].drop_nulls().unique(maintain_order=True)
-        reports = counted(len(seen), "report") + (f" from {listed(sources, 3)}" if len(sources) else "")
-        return f"the evidence on '{name}' ({reports})"
+        reports = counted(len(seen), "report") + (f" from {listed(map(source, sources), 3)}" if len(sources) else "")
+        return f"the evidence on {term(name)} ({reports})"
 
-    sentences = []
+    sentences: list[str] = []
     for sign, verb in ((1, "raised"), (-1, "lowered")):
         side = terms.filter(sign * pl.col("log_odds") > _SLIGHT).head(3)
         if len(side):
             causes = [cause(kind, name) for kind, name, _ in side.iter_rows()]
-            sentences.append(f"It was {verb} {'most ' if len(side) > 1 else ''}by {listed(causes)}.")
+            text = f"It was {verb} {'most ' if len(side) > 1 else ''}by {listed(causes)}."
+            sentences.append(Sentence(text, "for" if sign > 0 else "against"))
     return sentences
 
 
 def unmonitored(gaps: pl.DataFrame) -> str:
     """`gaps` has columns stream and covered, and suspect where they are of people."""
     if gaps.is_empty():
-        return "Everything that bears on it was monitored."
+        return Sentence("Everything that bears on it was monitored.", "unknown", _ASSUMED)
     parts = []
     for (stream,), gap in gaps.group_by("stream", maintain_order=True):
-        whom = f" for {listed(gap['suspect'], 4)}" if "suspect" in gap.columns else ""
+        whom = f" for {listed(map(who, gap['suspect']), 4)}" if "suspect" in gap.columns else ""
         missed = 1 - gap["covered"].to_numpy().mean()
-        parts.append(f"'{stream}'{whom}" + (f" ({percent(missed)} of the time)" if missed < 1 else ""))
-    return f"Not monitored, so that silence there says nothing: {listed(parts)}."
+        parts.append(f"{term(stream)}{whom}" + (f" ({percent(missed)} of the time)" if missed < 1 else ""))
+    return Sentence(f"Not monitored, so that silence there says nothing: {listed(parts)}.", "unknown")
 
 
 def limits(scores: Mapping[str, float]) -> pl.DataFrame:
@@ -154,4 +157,5 @@ def limits(scores: Mapping[str, float]) -> pl.DataFrame:
 
 def held_down(scores: Mapping[str, float]) -> str:
     dropped, lowest = (f"{MEASURE_NAMES[name]} ({name} {scores[name]:.2f})" for name in limits(scores)["held_by"][:2])
-    return f"Its indicator phi1 is {scores['phi1']:.2f}, held down most by {lowest}; it leaves out {dropped}."
+    text = f"Its indicator phi1 is {scores['phi1']:.2f}, held down most by {lowest}; it leaves out {dropped}."
+    return Sentence(text, "mathematics")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from forewarn.model.explain.sentences import Sentence, span, who
 from forewarn.model.explain.threat import unmonitored
 from forewarn.model.explain.wording import listed, percent
 from forewarn.model.ties import gamma
@@ -51,15 +52,13 @@ def explain_tie(steps: Iterable[TieSlice]) -> TieExplanation | None:
 
     now = step.table().row(0, named=True)
     history = "began in this slice" if step.began[0] else f"was {start.mean[0]:.3g} in the slice before"
-    sentences = [
-        f"The tie between {now['a']} and {now['b']} has a weight of {now['mean']:.3g} in slice {step.number} (90% "
-        f"between {now['low']:.3g} and {now['high']:.3g}), and {history}. "
+    weight = (
+        f"The tie between {who(now['a'])} and {who(now['b'])} has a weight of {now['mean']:.3g} "
+        f"{span(step.number, step.number)} (90% between {now['low']:.3g} and {now['high']:.3g}), and {history}. "
         f"The chance that it is active is {percent(now['p_active'])}."
-    ]
+    )
+    sentences: list[str] = [Sentence(weight, "mathematics")]
     if main := [f"{name} ({percent(share)})" for name, _, share in shares.iter_rows() if share >= 0.005]:
-        sentences.append(
-            f"It rests on {listed(main)}; each slice keeps {delta:.0%} of the past."
-            if delta < 1
-            else f"It rests on {listed(main)}."
-        )
+        kept = f"; each slice keeps {delta:.0%} of the past" if delta < 1 else ""
+        sentences.append(Sentence(f"It rests on {listed(main)}{kept}.", "mathematics"))
     return TieExplanation(step.number, terms, shares, gaps, [*sentences, unmonitored(gaps)])

@@ -1,7 +1,4 @@
-"""Cells: the ranked list, each one's page and brief, and an analyst's decisions on them."""
-
-from datetime import UTC, datetime
-from typing import Any
+"""Cells: the ranked list, each one's page, and an analyst's decisions on them."""
 
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -12,12 +9,12 @@ from forewarn.casework.decisions import cells as decisions
 from forewarn.casework.views import cells, exports, published, ties
 from forewarn.web import charts
 from forewarn.web.guard import desk
+from forewarn.web.pages import briefs
 from forewarn.web.pages.lists import with_names
-from forewarn.web.shell import WAIT, done, page, seen, typed
+from forewarn.web.shell import WAIT, done, identified, page, seen, typed
+from forewarn.web.wording.sentences import mentioned
 
 blueprint = Blueprint("cells", __name__)
-
-BRIEFED_SLICES = 4
 
 
 @blueprint.before_request
@@ -44,15 +41,45 @@ def export() -> Response:
 
 @blueprint.get("/cells/<id:cell>")
 def one(cell: str) -> str:
-    return render_template("cells/one.html", **_case(cell))
+    found, events = cells.one(desk(), cell), decisions.history(desk(), cell).to_dicts()
+    members = [person.id for person in found.members]
+    moved = [suspect for event in events for key in ("joined", "left") for suspect in event[key] or ()]
+    return render_template(
+        "cells/one.html",
+        cell=found,
+        events=events,
+        standing=standing.standing(desk(), cell),
+        ties=ties.among(desk(), members),
+        people=published.people(desk(), [*members, *found.named, *moved]),
+        alerts=alerts.page(desk(), None, cell=cell, limit=published.PAGE_SIZE),
+        charts={
+            "chance": charts.chances({"Chance": charts.of_cell(found.history)}, height=130),
+            "measures": charts.measures(found.history),
+            "indicators": charts.indicators(found.history),
+        },
+    )
 
 
 @blueprint.get("/cells/<id:cell>/brief")
 def brief(cell: str) -> str:
-    case = _case(cell)
-    why = explanations.cell(desk(), cell, slices=BRIEFED_SLICES) if case["cell"].latest else None
-    case["people"] |= published.people(desk(), why.observations["suspect"].drop_nulls() if why else [])
-    return render_template("cells/brief.html", why=why, made=datetime.now(UTC), **case)
+    return briefs.of_cell(cell)
+
+
+@blueprint.get("/cells/<id:cell>/grounds")
+def grounds(cell: str) -> str:
+    """Why, what speaks against it, and what is not known."""
+    why = explanations.cell(desk(), cell, slices=briefs.SLICES)
+    people = published.people(desk(), mentioned(why.sentences))
+    return render_template("cells/grounds.html", title="Grounds", why=why, people=people)
+
+
+@blueprint.get("/cells/<id:cell>/terms")
+def terms(cell: str) -> str:
+    why = explanations.cell(desk(), cell)
+    people = published.people(desk(), why.belonging["suspect"])
+    return render_template(
+        "cells/terms.html", title="The mathematics", terms=why.chance_terms.to_dicts(), people=people
+    )
 
 
 @blueprint.get("/cells/<id:cell>/tasks")
@@ -76,7 +103,7 @@ def confirm(cell: str) -> ResponseReturnValue:
 
 @blueprint.post("/cells/<id:cell>/members")
 def edit(cell: str) -> ResponseReturnValue:
-    members = [member for member in (*request.form.getlist("member"), typed("adding")) if member]
+    members = [member for member in (*request.form.getlist("member"), identified(typed("adding"))) if member]
     decisions.edit(desk(), cell, members, WAIT, seen())
     return done("The members are changed. The next update scores them.", ".one", cell=cell)
 
@@ -91,18 +118,3 @@ def dismiss(cell: str) -> ResponseReturnValue:
 def restore(cell: str) -> ResponseReturnValue:
     decisions.restore(desk(), cell, wait=WAIT)
     return done("It is a candidate again.", ".one", cell=cell)
-
-
-def _case(cell: str) -> dict[str, Any]:
-    found, events = cells.one(desk(), cell), decisions.history(desk(), cell).to_dicts()
-    members = [person.id for person in found.members]
-    moved = [suspect for event in events for key in ("joined", "left") for suspect in event[key] or ()]
-    return {
-        "cell": found,
-        "events": events,
-        "standing": standing.standing(desk(), cell),
-        "ties": ties.among(desk(), members),
-        "people": published.people(desk(), [*members, *found.named, *moved]),
-        "alerts": alerts.page(desk(), None, cell=cell, limit=published.PAGE_SIZE),
-        "charts": {"measures": charts.measures(found.history), "indicators": charts.indicators(found.history)},
-    }

@@ -5,6 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from forewarn.casework.facts import imports, uploads
 from forewarn.casework.facts.imports import Options
+from forewarn.casework.views import published
 from forewarn.errors import InputError
 from forewarn.web import mapping_form
 from forewarn.web.guard import desk
@@ -20,9 +21,12 @@ _IMPORT = "/<int(max=999999999999):import_id>"
 @blueprint.get("")
 def index() -> str:
     found = imports.list_imports(desk(), LISTED + 1, number("before"))
+    named = imports.whom_they_name(desk(), [each.id for each in found])
     return render_template(
         "imports/index.html",
         imports=found[:LISTED],
+        named=named,
+        people=published.people(desk(), [one for each in named.values() for one in each.first]),
         more=len(found) > LISTED,
         kinds=list(uploads.FIELDS),
         mappings=imports.list_mappings(desk()),

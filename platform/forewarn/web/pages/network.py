@@ -10,7 +10,8 @@ from forewarn.casework.charts import exporting
 from forewarn.casework.views import cells, network, published, suspects
 from forewarn.web.formats import dates
 from forewarn.web.guard import desk
-from forewarn.web.shell import download, number
+from forewarn.web.shell import download, identified, number
+from forewarn.web.wording.ties import contact
 
 blueprint = Blueprint("network", __name__)
 
@@ -19,6 +20,8 @@ FIRST_SHOWN = 5
 
 @blueprint.get("/network")
 def index() -> ResponseReturnValue:
+    if (name := request.args.get("name")) is not None:
+        return redirect(url_for(".index", around=identified(name)))
     focus = _focus()
     if not focus and (highest := [person.id for person in suspects.ranked(desk(), size=FIRST_SHOWN).items]):
         return redirect(url_for(".index", suspect=highest, around=highest))
@@ -37,7 +40,7 @@ def data() -> dict[str, Any]:
     return {
         **{name: getattr(found, name) for name in ("first", "last", "full")},
         "people": people,
-        "ties": list(map(vars, found.ties)),
+        "ties": [vars(tie) | {"contact": ", ".join(contact(tie))} for tie in found.ties],
         "focus": focus,
         "dates": [dates(each) for each in range(found.first, found.last + 1)],
         "tie_page": url_for("ties.one"),

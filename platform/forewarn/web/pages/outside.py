@@ -11,7 +11,7 @@ from forewarn.casework.outside import authority, questions
 from forewarn.casework.views import published, suspects
 from forewarn.web.guard import desk
 from forewarn.web.pages.lists import with_names
-from forewarn.web.shell import WAIT, done, number, page, seen, typed
+from forewarn.web.shell import WAIT, done, identified, number, page, seen, typed
 
 blueprint = Blueprint("outside", __name__)
 
@@ -69,9 +69,10 @@ def reveal(party: str) -> str:
 
 @blueprint.post("/outside/parties/<party>/give")
 def give(party: str) -> ResponseReturnValue:
-    outcome = authority.give(desk(), party, typed("suspect"), typed("reason"), typed("since") or None, wait=WAIT)
+    suspect = identified(typed("suspect"))
+    outcome = authority.give(desk(), party, suspect, typed("reason"), typed("since") or None, wait=WAIT)
     notice = " ".join(["The identifier is recorded.", *outcome.warnings, "It can be undone under Imports."])
-    return done(notice, "register.one", suspect=typed("suspect"))
+    return done(notice, "register.one", suspect=suspect)
 
 
 @blueprint.post("/outside/parties/<party>/erase")

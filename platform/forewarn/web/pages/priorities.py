@@ -24,5 +24,5 @@ def index() -> str:
 @blueprint.get("/hidden-ties")
 def hidden() -> str:
     found = hidden_ties.suggest(desk()).to_dicts() if runs.status(desk()).slice else []
-    people = published.people(desk(), [row[end] for row in found for end in "ab"])
+    people = published.people(desk(), [one for row in found for one in (row["a"], row["b"], *row["shared"])])
     return render_template("hidden_ties.html", title="Possibly hidden ties", hidden=found, people=people)

@@ -7,7 +7,8 @@ from flask import Blueprint, render_template, request
 from forewarn.casework.analysis import explanations, outlook, what_if
 from forewarn.casework.views import published
 from forewarn.web.guard import desk
-from forewarn.web.shell import number
+from forewarn.web.shell import identified, number
+from forewarn.web.wording.sentences import mentioned
 
 blueprint = Blueprint("reasons", __name__, url_prefix="/<any(suspects,cells):kind>/<id:subject>")
 
@@ -16,7 +17,7 @@ blueprint = Blueprint("reasons", __name__, url_prefix="/<any(suspects,cells):kin
 def why(kind: str, subject: str) -> str:
     explain = explanations.suspect if kind == "suspects" else explanations.cell
     found = explain(desk(), subject, number("slice"), number("slices") or 1)
-    people = published.people(desk(), found.observations["suspect"].drop_nulls())
+    people = published.people(desk(), [*found.observations["suspect"].drop_nulls(), *mentioned(found.sentences)])
     return render_template("why.html", title="Why it moved", why=found, people=people, kind=kind, subject=subject)
 
 
@@ -33,12 +34,13 @@ def suppose(kind: str, subject: str) -> str:
         without=[member for member in request.args.getlist("member") if member not in kept],
         without_ties=[(a, b) for a, b in tied - ticked if a in kept and b in kept],
         adding_ties=[(a, b) for a, b in ticked - tied if a in kept and b in kept],
-        adding=[added] if (added := request.args.get("adding", "").strip()) else [],
+        adding=[added] if (added := identified(request.args.get("adding", ""))) else [],
         without_source=request.args.get("without_source", "").strip() or None,
         without_observation=number("without_observation"),
     )
     found = (what_if.suspect if kind == "suspects" else what_if.cell)(desk(), subject, change)
-    return render_template("what_if.html", title="What if", found=found)
+    people = published.people(desk(), mentioned(found.sentences))
+    return render_template("what_if.html", title="What if", found=found, people=people)
 
 
 def _ties(field: str) -> set[tuple[str, str]]:

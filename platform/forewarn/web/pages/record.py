@@ -8,7 +8,7 @@ from forewarn.casework.facts import recording, uploads
 from forewarn.casework.views import cells
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import WAIT, done, seen, typed
+from forewarn.web.shell import WAIT, done, identified, seen, typed
 
 blueprint = Blueprint("record", __name__, url_prefix="/record")
 
@@ -21,6 +21,7 @@ KINDS = {
     "cells": "Cell",
     "identifiers": "Identifier",
 }
+_PEOPLE = ("suspect", "other", "a", "b", "cc")
 _KIND = f"/<any({','.join(KINDS)}):kind>"
 
 
@@ -40,6 +41,8 @@ def store(kind: str) -> ResponseReturnValue:
     if kind == "cells":
         return _declare(typed("cell"))
     values = {name: typed(name) for name in uploads.FIELDS[kind] if typed(name)}
+    for name in values.keys() & _PEOPLE:
+        values[name] = "\n".join(map(identified, values[name].splitlines()))
     if "together" in request.form:
         values["participants"] = "\n".join(values.pop(end, "") for end in ("a", "b", "cc"))
     outcome = recording.record(desk(), kind, values, wait=WAIT, seen=seen())
@@ -52,6 +55,6 @@ def store(kind: str) -> ResponseReturnValue:
 def _declare(cell: str) -> ResponseReturnValue:
     if cells.several(desk(), [cell]):
         raise InputError(f"There is a cell '{cell}' already. Change its members on its page, or choose another name.")
-    members = [member.strip() for member in typed("members").splitlines() if member.strip()]
+    members = [identified(member) for member in typed("members").splitlines() if member.strip()]
     recording.set_cell(desk(), cell, members, typed("profile") or None, wait=WAIT)
     return done("The cell is declared. The next update scores it.", "cells.one", cell=cell)

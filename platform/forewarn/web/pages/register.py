@@ -14,7 +14,7 @@ from forewarn.casework.running import runs
 from forewarn.casework.views import published, suspects
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import LONGEST_NOTICE, WAIT, done, download, page, seen, typed
+from forewarn.web.shell import LONGEST_NOTICE, WAIT, done, download, identified, page, seen, typed
 
 blueprint = Blueprint("register", __name__)
 
@@ -44,7 +44,9 @@ def enrolment() -> str:
 @blueprint.post("/enrol")
 def enrol() -> ResponseReturnValue:
     recording.enrol(desk(), typed("id"), typed("authority"), _spell(), wait=WAIT)
-    return done("Enrolled. They are scored once a slice of their spell is published.", ".one", suspect=typed("id"))
+    return done(
+        "Enrolled. They are scored by the first update that covers their time on the list.", ".one", suspect=typed("id")
+    )
 
 
 @blueprint.get("/suspects/<id:suspect>/authority")
@@ -70,7 +72,7 @@ def close(suspect: str) -> ResponseReturnValue:
 @blueprint.post("/suspects/<id:suspect>/reopen")
 def reopen(suspect: str) -> ResponseReturnValue:
     recording.reopen(desk(), suspect, typed("authority"), _spell(), wait=WAIT)
-    return done("Reopened. They start from a prior again.", ".one", suspect=suspect)
+    return done("Reopened. Their assessment starts afresh.", ".one", suspect=suspect)
 
 
 @blueprint.post("/suspects/<id:suspect>/identifiers/<any(edit,end,remove):deed>")
@@ -86,8 +88,9 @@ def identifier(suspect: str, deed: str) -> ResponseReturnValue:
 
 @blueprint.post("/suspects/<id:suspect>/merge")
 def merge(suspect: str) -> ResponseReturnValue:
-    corrections.merge(desk(), suspect, typed("kept"), typed("reason"), wait=WAIT)
-    return done(f"Merged. {REPLAYS} It can be undone under Imports.", ".one", suspect=typed("kept"))
+    kept = identified(typed("kept"))
+    corrections.merge(desk(), suspect, kept, typed("reason"), wait=WAIT)
+    return done(f"Merged. {REPLAYS} It can be undone under Imports.", ".one", suspect=kept)
 
 
 @blueprint.post("/suspects/<id:suspect>/restrict")

@@ -73,6 +73,7 @@ def correct(suspect: str, observation: int, deed: str) -> ResponseReturnValue:
 def tied(suspect: str) -> str:
     dossier, found = suspects.dossier(desk(), suspect), ties.of_suspect(desk(), suspect, page())
     hidden = hidden_ties.suggest(desk(), suspect).to_dicts() if dossier.person.threat is not None else []
-    ends = [end for tie in found.items for end in (tie.a, tie.b)] + [row[end] for row in hidden for end in "ab"]
+    ends = [end for tie in found.items for end in (tie.a, tie.b)]
+    ends += [one for row in hidden for one in (row["a"], row["b"], *row["shared"])]
     people = published.people(desk(), ends)
     return render_template("suspects/ties.html", dossier=dossier, found=found, hidden=hidden, people=people)

@@ -56,8 +56,9 @@ document.addEventListener("change", ({ target }) => {
     location.search = new URLSearchParams(kept);
   }
 });
-// What was checked is no longer what the editor holds.
 document.addEventListener("input", ({ target }) => {
+  if (target.dataset.copies) document.querySelector(target.dataset.copies).textContent = target.value.trim() || "None was given.";
+  // What was checked is no longer what the editor holds.
   const answer = target.dataset.clears && document.querySelector(target.dataset.clears);
   if (answer?.querySelector("form")) answer.replaceChildren();
 });

@@ -31,23 +31,30 @@ function layers(chart) {
   return [...stacked.reverse(), ...others.map((series) => ({ ...series, drawn: series.values }))];
 }
 
+const byDate = ({ x, ticks }) => ({
+  incrs: WHOLE_STEPS,
+  space: 14 + 6 * Math.max(...ticks.map((tick) => tick.length)),
+  values: (_, places) => places.map((place) => ticks[place - x[0]] ?? ""),
+});
+
 function draw(element) {
   const chart = JSON.parse(element.dataset.chart);
   const series = layers(chart);
+  const height = chart.height ?? HEIGHT;
   const last = chart.x.length - 1;
   const bounded = chart.unit === "percent" || chart.unit === "score";
   const place = (mark) => series.findIndex((each) => each.mark === mark) + 1;
   const margin = !last ? 0.5 : place("stack") ? (chart.x[1] - chart.x[0]) / 2 : 0;
   const axis = { stroke: tone("muted"), font: `11px ${font()}`, ticks: { show: false }, gap: 4 };
-  const title = (index) => (chart.dates ? `${chart.x[index]}, ${chart.dates[index]}` : formats.figure(chart.x[index]));
+  const title = (index) => (chart.dates ? chart.dates[index] : formats.figure(chart.x[index]));
   // With the pointer elsewhere, the legend reads the latest values.
   const reading = (text) => (_plot, _value, _series, index) =>
     index === null && chart.readout === false ? "" : text(index ?? last);
   const plot = new uPlot(
     {
-      width: element.clientWidth,
-      height: HEIGHT,
-      padding: [8, 10, 0, 0],
+      width: element.clientWidth || 400,
+      height,
+      padding: [8, 22, 0, 0],
       cursor: { y: false, points: { show: false }, drag: { x: false } },
       legend: { markers: { dash: (_, index) => (index && look(series[index - 1]).dash?.length ? "dashed" : "solid") } },
       scales: {
@@ -55,12 +62,12 @@ function draw(element) {
         y: { range: (_plot, _low, high) => [0, bounded ? 1 : high * 1.08 || 1] },
       },
       axes: [
-        { ...axis, size: 24, space: 32, grid: { show: false }, ...(chart.dates && { incrs: WHOLE_STEPS }) },
+        { ...axis, size: 24, space: 32, grid: { show: false }, ...(chart.ticks && byDate(chart)) },
         {
           ...axis,
           size: 42,
           grid: { stroke: tone("faint"), width: 1 },
-          ...(bounded && { splits: () => [0, 0.25, 0.5, 0.75, 1] }),
+          ...(bounded && { splits: () => (height < HEIGHT ? [0, 0.5, 1] : [0, 0.25, 0.5, 0.75, 1]) }),
           ...(chart.unit === "percent" && { values: (_, ticks) => ticks.map((tick) => `${tick * 100}%`) }),
           ...(chart.unit === "count" && { incrs: WHOLE_STEPS }),
         },
@@ -78,9 +85,10 @@ function draw(element) {
     [chart.x, ...series.map(({ drawn }) => drawn)],
     element,
   );
+  if (chart.height) element.classList.add("low");
   // Hiding one layer of a stack would misstate the others.
   if (place("stack")) element.addEventListener("click", (event) => event.stopPropagation(), true);
-  new ResizeObserver(() => element.clientWidth && plot.setSize({ width: element.clientWidth, height: HEIGHT })).observe(element);
+  new ResizeObserver(() => element.clientWidth && plot.setSize({ width: element.clientWidth, height })).observe(element);
 }
 
 forEvery("[data-chart]", draw);

@@ -5,7 +5,7 @@ export const font = () => getComputedStyle(document.body).fontFamily;
 
 export const formats = {
   percent: (p) => (p < 0.01 ? "<1%" : p > 0.99 ? ">99%" : `${Math.round(p * 100)}%`),
-  score: (v) => (v > 0 && v < 0.005 ? "<0.01" : v >= 0.995 && v < 1 ? ">0.99" : v.toFixed(2)),
+  score: (v) => (v < 0.005 ? "<0.01" : v >= 0.995 ? ">0.99" : v.toFixed(2)),
   figure: (v) => (v > 0 && v < 0.001 ? "<0.001" : v.toLocaleString("en-GB", { maximumSignificantDigits: 3 })),
   count: (v) => v.toLocaleString("en-GB"),
 };

@@ -1,6 +1,7 @@
 // The link chart: a slice slider, expanding on a click, and a layout that stays put.
 import { forEvery, formats } from "./common.js";
 import { arrange, caption, fit, graph, settle, shade, sureness, thickness } from "./graphs.js";
+import { picture } from "./picture.js";
 
 function start(root) {
   const part = (name) => root.querySelector(`[data-part=${name}]`);
@@ -59,7 +60,7 @@ function start(root) {
       }
     });
     if (!slider) return;
-    part("slice").textContent = slider.ariaValueText = `Slice ${number}, ${network.dates[number - network.first]}`;
+    part("slice").textContent = slider.ariaValueText = network.dates[number - network.first];
     part("graphml").search = part("anx").search = `${source.search}&slice=${number}`;
     part("people").replaceChildren(...cy.nodes().not(".absent").map(entry));
     describe(cy.$(":selected").not(".absent")[0]);
@@ -89,9 +90,9 @@ function start(root) {
     part("name").textContent = person ? (person.name ?? person.id) : names.join(" and ");
     part("name").href = person ? person.page : `${network.tie_page}?${new URLSearchParams({ a: tie.a, b: tie.b })}`;
     part("about").textContent = person
-      ? `${threat == null ? "Not scored" : `Threat ${formats.percent(threat)}`} in this slice. ` +
+      ? `${threat == null ? "Not scored" : `Threat ${formats.percent(threat)}`}. ` +
         `Ties drawn: ${element.connectedEdges().not(".absent").length}. Ties now: ${person.ties}.`
-      : `Weight ${formats.figure(tie.mean)}, 90% from ${formats.figure(tie.low)} to ${formats.figure(tie.high)}. ` +
+      : `Contact: ${tie.contact}. ` +
         `Chance that it is active: ${formats.percent(tie.p_active)}.`;
   }
 
@@ -103,14 +104,21 @@ function start(root) {
       load();
     });
     part("fit").addEventListener("click", () => fit(cy));
-    part("png").addEventListener("click", () => {
-      const href = URL.createObjectURL(cy.png({ output: "blob", full: true, scale: 2, bg: "#fafbfc" }));
-      Object.assign(document.createElement("a"), { href, download: `network-slice-${slice()}.png` }).click();
+    part("png").addEventListener("click", async () => {
+      const names = network.people.filter(({ id }) => network.focus.includes(id)).map(({ id, name }) => name ?? id);
+      const dates = network.dates[slice() - network.first];
+      const href = URL.createObjectURL(await picture(cy, { names, dates, ...root.dataset }));
+      Object.assign(document.createElement("a"), { href, download: `network ${dates}.png` }).click();
     });
   } else {
     cy.on("tap", "node", ({ target }) => location.assign(target.data("person").page));
   }
-  load();
+  // A chart that is folded away has no size to be arranged in.
+  const fold = root.closest("details:not([open])");
+  if (fold) {
+    root.ariaBusy = "false";
+    fold.addEventListener("toggle", () => (cy.resize(), load()), { once: true });
+  } else load();
 }
 
 const key = (...ids) => JSON.stringify(ids);
