@@ -123,7 +123,7 @@ def test_the_link_chart_expands_in_place_goes_back_in_time_and_exports(page):
 
     expect(roll).not_to_contain_text("Left Early")
     page.get_by_role("slider").fill("2")
-    expect(page.locator("output")).to_have_text("Slice 2, 12 to 18 Jan 2026")
+    expect(page.locator("output")).to_have_text("12 to 18 Jan 2026")
     expect(roll).to_contain_text("Left Early")
     assert places().items() >= before.items()
 
@@ -133,18 +133,30 @@ def test_the_link_chart_expands_in_place_goes_back_in_time_and_exports(page):
         assert download.value.path().read_bytes().startswith(start_of_file)
 
 
+@pytest.mark.parametrize("address", ["/cells/paper/brief", "/suspects/p1/brief", "/brief"])
+def test_a_brief_prints_on_two_pages_with_the_longest_comment(page, address):
+    page.goto(f"{address}?sources=1")
+    comment = "Widen the warrant. " * 31
+    page.get_by_label("Analyst's comment").fill(comment)
+    expect(page.locator(".chart canvas")).to_be_visible()
+    page.emulate_media(media="print")
+    expect(page.get_by_text(comment.strip()).and_(page.locator("p"))).to_be_visible()
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) in (1, 2)
+
+
 def test_an_analysts_day(page, tmp_path):
     follow(page, "Alerts")
     page.get_by_role("row").filter(has_text="Amber Oval").filter(has_text="Cobalt Spiral").get_by_role(
         "link", name="Cell"
     ).first.click()
-    expect(card(page, "Why it was raised")).to_contain_text("phi1")
+    expect(card(page, "Why it was raised")).to_contain_text("are in a cell is")
     alert = page.url
 
     page.get_by_role("link", name="Open the cell").click()
-    expect(card(page, "Why m1 moved")).to_contain_text("In all")
+    expect(card(page, "What speaks against it")).to_contain_text("If there is no cell")
     expect(page.locator("h1")).to_contain_text("Candidate")
     settled(page)
+    page.get_by_role("heading", name="What if").click()
     card(page, "What if").get_by_role("group", name="Members").get_by_label("Amber Oval").uncheck()
     expect(card(page, "What if")).to_contain_text("nothing was stored")
 

@@ -3,7 +3,7 @@
 from forewarn.casework.facts import imports
 from tests.web.support import EVERYTHING, Visitor, add_user, pages
 
-ABOUT_ONE = ("suspects.", "cells.", "reasons.", "ties.", "register.", "alerts.one", "runs.one", "network.", "imports.")
+ABOUT_ONE = ("suspects.", "cells.", "reasons.", "ties.", "register.", "alerts.one", "runs.one", "briefs.of_suspect", "network.", "imports.")
 LISTS = ("index", "reviews", "restricted", "enrolment")
 
 

@@ -185,4 +185,4 @@ def test_what_if_unticks_and_ticks_ties(app, owner):
     assert "would not connect" not in supposing(cut_off, kept=members[1:])
     # With every pair certainly tied, the density and the chance of being connected are both 1.
     everyone = re.sub(r"<[^>]+>|\s+", " ", supposing(["0-1", "0-2", "0-3", "1-2", "1-3", "2-3"], were=[]))
-    assert all(re.search(rf"{name} \D+[\d.]+ +1\.00", everyone) for name in ("m3", "m4"))
+    assert all(re.search(rf"{name} \D+[\d.]+ +&gt;0\.99", everyone) for name in ("m3", "m4"))

@@ -64,8 +64,8 @@ def submit(visitor, page, action, **typed):
 
 
 def test_a_score_says_what_it_rests_on(ann, api):
-    for page in ("/suspects/p", "/cells/pair"):
-        text = ann.get(page).text
+    for parts in (["/suspects/p"], ["/cells/pair", "/cells/pair/grounds"]):
+        text = "".join(ann.get(part).text for part in parts)
         assert f"rests on one source, {html.escape(MARKUP)}" in text
         assert "fell silent and may have stopped" in text
     assert "rests on one source" not in ann.get("/suspects/q").text
