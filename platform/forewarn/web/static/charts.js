@@ -62,7 +62,7 @@ function draw(element) {
         y: { range: (_plot, _low, high) => [0, bounded ? 1 : high * 1.08 || 1] },
       },
       axes: [
-        { ...axis, size: 24, space: 32, grid: { show: false }, ...(chart.ticks && byDate(chart)) },
+        { ...axis, size: 28, gap: 8, space: 32, grid: { show: false }, ...(chart.ticks && byDate(chart)) },
         {
           ...axis,
           size: 42,
