@@ -3,7 +3,8 @@
 from forewarn.casework.facts import imports
 from tests.web.support import EVERYTHING, Visitor, add_user, pages
 
-ABOUT_ONE = ("suspects.", "cells.", "reasons.", "ties.", "register.", "alerts.one", "runs.one", "briefs.of_suspect", "network.", "imports.")
+ABOUT_ONE = ("suspects.", "cells.", "reasons.", "ties.", "register.", "alerts.one", "runs.one", "network.", "imports.")
+ABOUT_ONE += ("briefs.of_suspect", "outside.of_suspect", "lists.")
 LISTS = ("index", "reviews", "restricted", "enrolment")
 
 
