@@ -123,7 +123,7 @@ class Store:
         """One more run, whoever is restricted, so that the stores' runs are alike."""
         with changing(self.owner, "a test", 60) as lease:
             for suspect in restricting:
-                lease.write(partial(restriction.withdraw, suspect))
+                lease.write(partial(restriction.stop_scoring, suspect))
         decisions.search_again(self.owner)
         runs.update(self.owner, UNTIL)
 

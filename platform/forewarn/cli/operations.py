@@ -1,5 +1,7 @@
 """`forewarn operations`: which suspects are in which operation, and what crosses them."""
 
+from typing import Any
+
 import click
 
 from forewarn.cli.output import format_option, printable, show
@@ -61,7 +63,12 @@ def crossings(form: str) -> None:
     from forewarn.casework.access import Desk
     from forewarn.casework.operations.crossings import across
 
-    columns = {"kind": pl.String, "id": pl.String, "members": pl.List(pl.String), "ask": pl.List(pl.String)}
+    columns: dict[str, Any] = {
+        "kind": pl.String,
+        "id": pl.String,
+        "members": pl.List(pl.String),
+        "ask": pl.List(pl.String),
+    }
     show(pl.DataFrame(map(vars, across(Desk.local())), columns), form)
 
 

@@ -1,5 +1,7 @@
 """A chart in the exchange format of i2 Analyst's Notebook."""
 
+from collections.abc import Mapping
+
 from forewarn.casework.charts.content import CAVEAT, ChartLink, LinkChart, xml_safe
 
 _MOST_LAID_OUT = 300  # beyond which a layout by forces takes too long, and people are set in a grid
@@ -54,5 +56,5 @@ def _arrow(link: ChartLink) -> str | None:
     return "<->" if forth and back else "->" if forth else "<-" if back else None
 
 
-def _filled(attributes: dict[str, object]) -> dict[str, object]:
+def _filled(attributes: Mapping[str, object]) -> dict[str, object]:
     return {name: xml_safe(v) if isinstance(v, str) else v for name, v in attributes.items() if v is not None}
