@@ -116,7 +116,7 @@ def _causes(terms: pl.DataFrame, observations: pl.DataFrame) -> list[str]:
         if seen.is_empty():
             return f"no sign of {term(name)}"
         sources = seen["source"].drop_nulls().unique(maintain_order=True)
-        reports = counted(len(seen), "report") + (f" from {listed(map(source, sources), 3)}" if len(sources) else "")
+        reports = counted(len(seen), "report") + (f" from {source(listed(sources, 3))}" if len(sources) else "")
         return f"the evidence on {term(name)} ({reports})"
 
     sentences: list[str] = []

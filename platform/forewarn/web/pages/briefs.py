@@ -78,6 +78,8 @@ def _reader(**about: str) -> Desk:
 def _evidence(reader: Desk, why: ThreatExplanation | None, *others: str) -> dict[str, Any]:
     named = [*why.observations["suspect"].drop_nulls(), *mentioned(why.sentences)] if why else []
     reports = why.observations.drop_nulls("number").unique("number", maintain_order=True) if why else pl.DataFrame()
+    if why:  # Each member's weightiest report comes before anyone's second, so that nobody is named without evidence.
+        reports = reports.sort(pl.int_range(pl.len()).over("suspect"), maintain_order=True)
     return {
         "why": why,
         "reports": sorted(reports.head(REPORTS).to_dicts(), key=lambda row: row["at"], reverse=True),

@@ -46,7 +46,7 @@ def scale(tie: Tie) -> ContactScale:
 def amount(weight: float, tie: Tie) -> str:
     """Some other weight, in the terms of this tie: "1.8 calls a week"."""
     own = scale(tie)
-    return f"{roughly(weight * own.factor)} {own.noun} {_each(unit())}"
+    return f"{_so_many(weight * own.factor, own.noun)} {_each(unit())}"
 
 
 def contact(tie: Tie) -> tuple[str, str]:
@@ -59,11 +59,14 @@ def in_words(tie: Tie, own: ContactScale, period: str) -> tuple[str, str]:
     interval = f"probably {roughly(low)} to {roughly(high)}" if high >= LEAST else "probably none"
     if mean < LEAST:
         return "next to no contact", interval
-    noun = own.noun
-    if roughly(mean) == "1":
+    return f"{'equal to ' if own.converted else ''}about {_so_many(mean, own.noun)} {_each(period)}", interval
+
+
+def _so_many(number: float, noun: str) -> str:
+    if roughly(number) == "1":
         first, *rest = noun.split(" of ", 1)
         noun = " of ".join([first.removesuffix("s"), *rest])
-    return f"{'equal to ' if own.converted else ''}about {roughly(mean)} {noun} {_each(period)}", interval
+    return f"{roughly(number)} {noun}"
 
 
 def _each(period: str) -> str:
