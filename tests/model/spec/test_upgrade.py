@@ -37,3 +37,10 @@ def test_a_file_that_is_no_model_is_refused(offline_cli, tmp_path):
     (tmp_path / "mine.toml").write_text("[time]\n")
     refusal = offline_cli("model", "upgrade", tmp_path / "mine.toml", code=1)
     assert (refusal.out, "mine.toml" in refusal.err) == ("", True)
+
+
+def test_an_upgrade_gives_short_slices_the_same_spans_of_time_as_days():
+    old = tomlkit.parse(OLD)
+    old["time"]["slice"] = "6h"
+    baselines = parse_model(upgraded(tomlkit.dumps(old))).baselines
+    assert (baselines.rate, baselines.lasts, baselines.memory) == (0.45 / 4, 30 * 4, 180 * 4)

@@ -43,6 +43,16 @@ class Chance(Section):
     least: Prior = 0.02  # a candidate with a lower chance is not listed
 
 
+def baseline_keys(length: timedelta) -> dict[str, float]:
+    """The keys of [baselines] that suit slices of this length. Those of a day also serve for longer slices."""
+    days, daily = min(length / timedelta(days=1), 1), Baselines()
+    return {
+        "rate": round(daily.rate * days, 5),
+        "lasts": round(daily.lasts / days),
+        "memory": round(daily.memory / days),
+    }
+
+
 def contact_keys(length: timedelta) -> dict[str, Any]:
     """The keys of [chance] that suit slices of this length."""
     days, daily = length / timedelta(days=1), Chance()

@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from forewarn.model.spec.alerts import CHANCE_RULES
-from forewarn.model.spec.chance import Baselines, contact_keys
+from forewarn.model.spec.chance import baseline_keys, contact_keys
 from forewarn.model.spec.converting import template
 from forewarn.model.spec.model import Model
 from forewarn.model.spec.parse import parse_model
@@ -43,12 +43,12 @@ def _with_baselines(text: str, model: Model) -> str:
     for name, observable in model.observables.items():
         if not 0 < observable.mean <= _MOST_EVENTS:
             tables["observables"][name]["counts"] = False
-    usual = Baselines()
+    usual = baseline_keys(model.calendar.length)
     for name, task in model.tasks.items():
         rate = 2 * task.midpoint * sum(model.observables[one].deviation for one in task.observables)
-        if 2 * usual.rate < rate <= _MOST_EVENTS:
+        if 2 * usual["rate"] < rate <= _MOST_EVENTS:
             tables["tasks"][name]["rate"] = round(rate, 2)
-    section = _section_with("Own baselines", "baselines", **usual.model_dump(include={"rate", "lasts", "memory"}))
+    section = _section_with("Own baselines", "baselines", **usual)
     return appended(tomlkit.dumps(file), section)
 
 
