@@ -105,6 +105,7 @@ SAME_CALLS = {
     "zone in a footer": timed(*IN_UTC, below="Note: all times are UTC\n"),
     "the model's own zone in a title": timed(*LOCAL, above="Times are local (GMT/BST)\nWEST MIDLANDS\n"),
     "the report's own time in a title": timed(*LOCAL, above="Printed 01/12/2025 10:00 GMT\n"),
+    "the model's own city": timed(*LOCAL, header="Time (London)"),
     "zone before the name": timed(*IN_UTC, header="UTC Time"),
     "zone glued to the name": timed(*IN_UTC, header="timestampUTC"),
     "half an hour in a header": timed(
@@ -209,6 +210,7 @@ SAME_CALLS = {
     "tenths, given": (lasting("Duration", "410", "1500", "70"), {"unit": "0.1s"}),
     "unit column": table(WHEN, WHO, {"Quantity": ["41", "2.5", "7"], "Unit": ["sec", "min", "sec"]}),
     "unit in the title": lasting("Duration", "41000", "150000", "7000", above="Durations are in milliseconds\n"),
+    "a multiple in the title": lasting("Duration", "410", "1500", "70", above="Durations in tenths of a second\n"),
     # Layout
     "single quotes": "\n".join(",".join(f"'{cell}'" for cell in line.split(",")) for line in PLAIN.splitlines()),
     "rules, totals and footers": table(
@@ -263,6 +265,7 @@ SAME_PAYMENTS = {
     "codes": paid("-250 GBP", "GBP 1200.5", "-£7.99"),
     "pence": paid("-25000", "120050", "-799", header="Amount (pence)"),
     "a column of sides": table(WHEN, OWN, OTHER, {"Amount": ["250", "1200.5", "-7.99"], "Dr/Cr": ["D", "C", "D"]}),
+    "Dutch sides": table(WHEN, OWN, OTHER, {"Amount": ["250", "1200.5", "7.99"], "Direction": ["Af", "Bij", "Af"]}),
     "signs outweigh a type": table(
         WHEN, OWN, OTHER, {"Amount": ["-250", "1200.5", "-7.99"], "Type": ["Credit card"] * 3}
     ),
@@ -296,6 +299,15 @@ STOPPED = {
     ),
     "a zone against the header": (timed(*IN_UTC, header="Time (UTC)"), {"zone": "Europe/Paris"}, "--map zone="),
     "a region in the title": (timed(*LOCAL, above="All times are Eastern Time\n"), {}, "--zone"),
+    "a region in the header": (timed(*LOCAL, header="Time (Eastern)"), {}, "--zone"),
+    "a region alone in the title": (timed(*LOCAL, above="All times are Pacific.\n"), {}, "--zone"),
+    "a city in the header": (timed(*LOCAL, header="Time (New York)"), {}, "--zone"),
+    "a city in the title": (timed(*LOCAL, above="Shown in Paris time\n"), {}, "--zone"),
+    "a second zone further down": (timed(*LOCAL, above="All times UTC\n", below="All times CEST\n"), {}, "--zone"),
+    "a flag for the direction": (going("1", "0", "1", header="is_from_me"), {}, "--map direction=is_from_me"),
+    "arrows": (going("->", "<-", "->", header="X"), {}, "--map direction=X"),
+    "a database's duration": (lasting("ZDURATION", "41", "150", "7"), {}, "--map amount=ZDURATION"),
+    "durations among other usage": (lasting("X", "2 mins", "1", "1"), {}, "--map amount=X"),
     "a zone that may be only the report's": (timed(*LOCAL, above="Printed 01/12/2025 10:00 UTC\n"), {}, "--zone"),
     "an abbreviation of several zones": (timed(*(f"{time} IST" for time in LOCAL)), {}, "not a known zone"),
     "minutes or hours of offset": (table(WHEN, WHO, {"TZ": ["-300"] * 3}), {}, "--value zone:"),
@@ -362,8 +374,11 @@ def test_each_answer_to_a_question_settles_it(read, form):
         read(content, **CALLS | options)
     for answer in getattr(refusal.value, "answers", {}).values():
         answered = answer.over(Options(**CALLS | options))
-        # One of these lies before the model's start, and the other still needs its words mapped.
-        if (form, answer.time_format) != ("the year first", "day-first") and answer.map.get("direction") != "type":
+        # One of these lies before the model's start, and the others still need their words mapped.
+        unmapped = answer.map.get("direction") in ("type", "is_from_me") or (
+            form == "arrows" and answer.map["direction"]
+        )
+        if (form, answer.time_format) != ("the year first", "day-first") and not unmapped:
             assert read(content, **answered.given()).rows.rows == 3
 
 
@@ -399,6 +414,26 @@ def test_a_direction_that_is_mapped_to_a_channel_leaves_longer_words_alone(read)
 def test_a_statement_of_only_what_was_paid_out(read):
     text = table(WHEN, OWN, OTHER, {"Paid out": ["1", "2", "3"], "Value date": ["15.01.2025"] * 3})
     assert read(text, **BANK).frame().select("a", "amount").rows() == [(S, 1), (S, 2), (S, 3)]
+
+
+def test_a_possible_refund_is_pointed_out(read):
+    def warned(*sums):
+        return "refunds" in " ".join(read(paid(*sums, header="Paid out"), **BANK).warnings)
+
+    assert (warned("5", "-6", "7"), warned("-5", "0.00", "-7")) == (True, False)
+
+
+def test_calls_whose_lengths_are_not_read_are_pointed_out(read):
+    assert "no column of durations" in " ".join(read(table(WHEN, WHO, {"End": LOCAL}), **CALLS).warnings)
+
+
+@pytest.mark.parametrize(
+    ("cell", "recipients"),
+    [(f"{X}/{Y}", 2), ("07700 900102 / 07700 900103", 2), (f"{X} and {Y}", 2), ("07700/900102", 1)],
+)
+def test_a_slash_parts_only_whole_numbers(read, cell, recipients):
+    checked = read(table({"Time": LOCAL[:1], "From": [S], "To": [cell]}), set={"channel": "texts"})
+    assert [b for _, _, b, _ in contacts(checked)] == ["+447700900102", "+447700900103"][:recipients]
 
 
 def test_the_column_with_the_most_known_words_is_the_channel(read):

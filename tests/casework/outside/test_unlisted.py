@@ -92,6 +92,16 @@ def test_drop_counts_strangers_and_keeps_nothing_of_them(run, load, desk):
     assert ask(desk.graph, "MATCH (n:Unlisted) RETURN n") == []
 
 
+def test_a_number_that_is_not_whole_is_no_outside_party(run, load, desk):
+    def calls(*numbers):
+        return HEADER + "".join(f"2025-01-07,{OWN},{number},calls,1,\n" for number in numbers)
+
+    run("outside", "enable", "--authority", "Notice 7", "--keep", "90d")
+    assert "2 of 2 rows bad" in load("contacts", calls("#REF!", "0770090011?"), "--unlisted", "keep", code=1).err
+    load("contacts", calls("0770090XXXX", "07700 ***111", "447701000000", ANNE), "--unlisted", "keep")
+    assert held(desk) == 1
+
+
 def test_the_drop_folder_keeps_no_copy_of_the_strangers(load, desk):
     load("contacts", HEADER, "--unlisted", "drop", "--save-mapping", "carrier")
     (file := drop.drop_folder(desk.settings) / "carrier" / "week.csv").parent.mkdir()

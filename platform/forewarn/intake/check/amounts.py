@@ -74,6 +74,9 @@ class AmountConverter:
         sound = pl.col("cause").is_null()
         rows.remark("took the blank duration of {rows} as 0", unanswered & sound)
         rows.remark("took the blank amount of {rows} as 1", blank & ~timed & ~counted & others_sized & sound)
+        layout = self._sheet.layout
+        if layout.unused and layout.is_open("amount") and not layout.paid:
+            rows.remark("found no column of durations, so took the length of {rows} as 1", timed & sound)
         rows.set(amount=pl.when(unanswered).then(0.0).otherwise(amount.fill_null(1.0)))
 
     def _factor(self, name: str, written: str | None) -> tuple[float, float] | None:

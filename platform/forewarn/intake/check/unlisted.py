@@ -23,6 +23,10 @@ WITHHELD = (
     r"|onbekend)(?:\W+(?:number|caller|id))?\W*"
     r"|(?:sips?:)?anonymous@.*|(?:no|do.?not).?reply\b.*@.*|mailer-daemon@.*)$"
 )
+# Many people share a number whose digits a bill has masked or a spreadsheet has turned to zeros.
+_PARTIAL = r"(?i)^[\d +()-]*[x*•#][x*•# -]{2,}[\d ]*$|^\+?[1-9]\d{5}0{6,}$"
+# A spreadsheet's errors, and a number with a digit that could not be read.
+_GARBLED = r"^#(?:REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|N/A)$|^\+?[\d ]+[?\x{fffd}][\d ?\x{fffd}]*$"
 _FULL_NUMBER = r"^\+?\d{9,15}$"
 _SHORT_CODE = r"^[*#]?[\d*#]{1,6}$"
 _SENDER_NAME = r"^[\w .&'-]{1,11}$"  # what the sender's field of a text can hold
@@ -51,6 +55,8 @@ class Unlisted:
 
 def set_apart(rows: Rows, end: str, holders: pl.Series) -> None:
     """Moves a name that stands for no suspect at the time to `stranger_<end>`, where no rule rejects it."""
+    garbled = (holders == 0) & rows.frame[end].str.contains(_GARBLED)
+    rows.reject(garbled, end, "garbled, and may have been a suspect's number. Mend it.")
     rows.set(**{f"stranger_{end}": pl.when(holders == 0).then(end), end: pl.when(holders > 0).then(end)})
 
 
@@ -80,7 +86,7 @@ def _is_nobody(rows: pl.DataFrame) -> pl.Series:
     only_sends = pl.col("a").is_null().all().over("stranger")
     named_sender = name.str.contains(_SENDER_NAME) & name.str.contains(r"\p{L}") & only_sends
     service = (numbers.mean() >= _TELEPHONE_SHARE) & (name.str.contains(_SHORT_CODE) | named_sender)
-    return rows.select(name.str.contains(WITHHELD) | service).to_series()
+    return rows.select(name.str.contains(WITHHELD) | name.str.contains(_PARTIAL) | service).to_series()
 
 
 def _without_stranger(column: str) -> pl.Expr:

@@ -20,6 +20,12 @@ _IN_WORDS = re.compile(
     r"(?i)\b(?:eastern|central|mountain|pacific|western|british|greenwich|uk|london|moscow|india\w*|universal)"
     r"(?: (?:european|standard|daylight|summer|mean))* time\b"
 )
+# Where a region or a city may stand for its zone: 'Time (Eastern)', 'Paris time' or 'All times are Pacific'.
+_PLACE = re.compile(
+    r"(?i)\(([a-z ]+?)(?: time)?\)|(?=\b([a-z]+(?: [a-z]+)?) time\b)"
+    r"|\b(?:times(?: are)?(?: shown| given)?(?: in)?|zone:?) ([a-z ]+?)\W*$"
+)
+_REGIONS = {"eastern", "central", "mountain", "pacific"}
 _SPELLED_OUT = {
     "greenwich mean time": "UTC",
     "universal time": "UTC",
@@ -86,7 +92,7 @@ def zone_of(table: TextTable, headings: list[str], options: Options, default: st
             raise QuestionError(table.name, doubt, answers, "Leave out --zone, or overrule the file with --map zone=.")
         return stated, where
     # An abbreviation in a heading stands for a region's clocks, summer and winter alike.
-    if all(name.upper() in own or zones.find_zone(name) == local for name in named):
+    if all(name.upper() in own or name == zones.city_of(local) or zones.find_zone(name) == local for name in named):
         return local, None
     hints = {name: zones.zone_written(name, local) for name in sorted(named)}
     if options.zone and (doubtful or not any(hints.values()) or any(name in own for name in named)):
@@ -116,4 +122,7 @@ def _named(text: str, about_time: bool) -> list[str]:
     found += [_SPELLED_OUT.get(name.lower(), name) for name in _IN_WORDS.findall(text)]
     if about_time:
         found += _ABBREVIATED.findall(text) or re.findall(r"\((Z|[A-Z]{2,3}T|[+-]\d\d:?\d\d)\)", text) * (not found)
+    if about_time and not found:
+        places = ("".join(groups).lower() for groups in _PLACE.findall(text))
+        found = [place for place in places if place in _REGIONS or place in zones.cities()]
     return found

@@ -20,6 +20,10 @@ _CLOCK = re.compile(
     r" ?([ap]\.?m\.?)?( ?\(?[A-Z]{3,4}\S*)?"
 )
 _DATE_ALONE = re.compile(r"(?!\d{9}|\d+[.,]\d+$|\d{1,4}$)[^:]*?([T ]00:00(:00(\.0+)?)?)?")
+# A phone's own database has a flag for the direction, such as is_from_me or ZORIGINATED.
+_DIRECTION_FLAG = re.compile(r"fromme|originated|incoming|outgoing|inbound|outbound")
+_FLAG = re.compile(r"(?i)[01yntf]|yes|no|true|false")
+_DIRECTION_MARKS = ({"I", "O"}, {"C", "D"}, {"S", "H"}, {"TO", "FROM"}, {"<", ">"}, {"<-", "->"}, {"←", "→"})
 _LOOKS = {
     "ampm": "AM or PM",
     "zone": "the times' zone or offset",
@@ -78,22 +82,26 @@ def _looks_like(layout: Layout, place: int) -> str | None:
         return "ampm"
     if layout.is_open("zone") and (words & {"offset", "tz", "timezone"} or layout.mostly(place, _is_zone)):
         return "zone"
-    if unsized and is_duration(layout.header[place]) and not words & {"hour", "minute", "second"}:
+    lasting = is_duration(layout.header[place]) or "duration" in columns.fold(layout.header[place])
+    if unsized and lasting and not words & {"hour", "minute", "second"}:
         return "amount"
     declined = "date" in layout.places and "time" in layout.settled
     if observed and lacks_clock(layout) and is_clock(layout, place):
         return None if declined else "time"
     other_time = words & {*NOT_THE_START, "local", "utc", "start"}
-    if unsized and not layout.has("amount") and not other_time and layout.mostly(place, _is_length):
+    # A bill has one column for the lengths of its calls, the counts of its texts and its megabytes.
+    if unsized and not layout.has("amount") and not other_time and layout.mostly(place, _is_length, 0.1):
         return "amount"
     signed = "amount" in layout.places and any(read_amount(t).sign for t in layout.values(layout.places["amount"]))
     if contacts and layout.is_open("direction") and not layout.paid and not (signed and not layout.timed):
-        letters = {text.upper() for text in layout.values(place)} in ({"I", "O"}, {"C", "D"})
+        letters = {text.upper() for text in layout.values(place)} in _DIRECTION_MARKS
+        flag = _DIRECTION_FLAG.search(columns.fold(layout.header[place])) and layout.mostly(place, _FLAG.fullmatch)
         # A handset numbers its types of call.
         coded = "type" in words and layout.has("other") and layout.mostly(place, re.compile(r"\d").fullmatch)
         if (
             letters
             or coded
+            or (flag and layout.has("other"))
             or "direction" in words
             or layout.mostly(place, lambda text: direction_of(text, letters=False))
         ):

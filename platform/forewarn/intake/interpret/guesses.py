@@ -92,6 +92,13 @@ def _amount(layout: Layout) -> None:
         layout.forget(*PAID)
     else:
         layout.forget("amount", "direction")
+    if "paid_out" in layout.places:
+        sums = [read_amount(text) for text in layout.values(layout.places["paid_out"]) if re.search("[1-9]", text)]
+        if len({each.sign < 0 for each in sums}) > 1:
+            layout.notes.append(
+                f"took every sum in {layout.heading('paid_out')} as paid out, though only some have a minus. "
+                "If those are refunds, move them to the sums paid in"
+            )
 
     def fitting(text: str) -> bool:  # beside a duration, a currency is that of the call's cost
         return unit_named(text).known and not (layout.timed and unit_named(text).money)

@@ -13,7 +13,7 @@ from forewarn.intake.read import limits
 
 LISTS = ("a", "b", "cc", "bcc", "participants")
 
-_SEVERAL = r"[;,|\r\n\[]|\d{10} +[+\d/]|@\S+ +\S+@"
+_SEVERAL = r"[;,|\r\n\[]|\d{10} +[+\d/]|\d *(?:[/&]|and) *[+(\d]|@\S+ +\S+@"
 _ROLE = re.compile(r"(?i)\b(from|to|cc|bcc): *")
 _SCHEMA = {"line": pl.Int64, "a": pl.String, "b": pl.String, "share": pl.String}
 

@@ -13,6 +13,7 @@ _AFTER = r"\b[\s:=#'\"(]*(?:(?:number|no|nr|id)\b\.?[\s:=#'\"]*)?"
 _SUBSCRIBER = r"subscriber|msisdn|target|subject|owner|abonn[eé]|teilnehmer|rufnummer|mobile|phone|telephone"
 _LOOSELY = r"for|of|pour|de|f[uü]r|number|num[eé]ro"
 _NO_PARTY = re.compile(r"\d{1,4}(st|nd|rd|th)?|\d{1,4}-\w{1,3}-\d{2,4}")  # a day, a year or a date
+_MULTIPLES = {"tenths": 0.1, "thousands": 1000, "millions": 1_000_000}
 _ELSE = re.compile(
     r"(?i)\b(?:imei|imsi|iccid|ref\w*|case|request|warrant|urn|invoice|account|fax|help\w*|quer\w+|contact)\b"
 )
@@ -50,10 +51,11 @@ def direction(table: TextTable) -> str | None:
 
 
 def unit(table: TextTable, timed: bool) -> str | None:
-    """As in 'Durations are in minutes', or 'Currency: EUR'."""
+    """As in 'Durations are in minutes', or 'Currency: EUR'. 'Total duration: 168s' says nothing of the rows."""
     about = r"durations?|lengths?" if timed else r"amounts?|values?|figures|currency"
-    pattern = rf"(?i)\b(?:{about})\b(?:\s+(?:are|is|shown|given|stated))*(?:\s+in\b|\s*[:=])?\s*([^\s.,;)]+)"
-    said = {word for line in table.title + table.footer for word in re.findall(pattern, line)}
+    pattern = rf"(?i)\b(?:{about})\b(?:\s+(?:are|is|shown|given|stated))*(?:\s+in\b|\s*[:=])?\s*"
+    pattern += rf"(?:({'|'.join(_MULTIPLES)}) of )?(?:an? )?([^\d\s.,;)][^\s.,;)]*)"
+    found = [pair for line in table.title + table.footer for pair in re.findall(pattern, line)]
+    said = {f"{_MULTIPLES[multiple.lower()]} {word}" if multiple else word for multiple, word in found}
     fitting = {word for word in said if (unit_named(word).measure == TIME if timed else unit_named(word).money)}
-    fitting = {word for word in fitting if not word[0].isdigit()}  # 'Total duration: 168s' says nothing of the rows
     return fitting.pop() if len(fitting) == 1 else None

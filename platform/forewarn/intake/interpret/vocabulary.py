@@ -14,9 +14,10 @@ CALLS, TEXTS, PAYMENTS = "calls", "texts", "payments"
 _DIRECTIONS = {
     IN: "in inc incoming inbound received recv rcvd inbox mt mtc smt terminating terminated missed "
     "cr credit crdt deposit "
-    "entrant entrante recu eingehend eingang ankommend recibida recibido entrata ricevuta inkomend",
+    "entrant entrante recu eingehend eingang ankommend recibida recibido entrata ricevuta inkomend bij haben",
     OUT: "out outgoing outbound sent dialled dialed placed made outbox mo moc smo originating originated dr debit dbit "
-    "withdrawal sortant emis envoye ausgehend ausgang abgehend saliente enviada enviado uscita uscente uitgaand",
+    "withdrawal sortant emis envoye ausgehend ausgang abgehend saliente enviada enviado uscita uscente uitgaand "
+    "af soll",
 }
 _LETTERS = {"i": IN, "c": IN, "o": OUT, "d": OUT}  # and credit and debit
 # Each kind of channel, with the words for it. A model's channel is of the kind whose words hold its name.

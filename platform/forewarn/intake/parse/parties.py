@@ -83,6 +83,10 @@ def _split_loosely(text: str, known: Container[str]) -> list[str]:
         return [text]
     pieces = _pieces(text, "[,|]")
     if len(pieces) < 2:
+        # A slash also follows the area code within one number.
+        whole = _pieces(text, "[/&]| and ")
+        if len(whole) > 1 and all(is_address(each) and len(re.findall(r"\d", each)) > 9 for each in whole):
+            return whole
         words = text.replace(" / ", " ").split()
         return words if all(re.fullmatch(r"\+?\d{10,}|[^\s<]+@\S+", word) for word in words) else pieces
     if not any(piece in known or is_address(piece) or re.fullmatch(r"\S*\d\S*", piece) for piece in pieces):

@@ -27,6 +27,7 @@ _ABBREVIATIONS = {
     **{"AWST": 8, "ACST": 9.5, "ACDT": 10.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13},
 }
 ABBREVIATIONS = (*_ABBREVIATIONS, "CST", "IST", "AST", "ADT", "GST", "IDT")
+_CONTINENTS = ("africa/", "america/", "asia/", "australia/", "europe/")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MILLISECOND = timedelta(milliseconds=1)
 _RANGE = (-700_000 * DAY_MS, 2_900_000 * DAY_MS)  # within the years that Python's dates have
@@ -35,6 +36,16 @@ _RANGE = (-700_000 * DAY_MS, 2_900_000 * DAY_MS)  # within the years that Python
 @cache
 def _by_lower_case() -> dict[str, str]:
     return {zone.lower(): zone for zone in available_timezones() if "/" in zone}
+
+
+@cache
+def cities() -> set[str]:
+    """The places after which zones are named, in lower case."""
+    return {city_of(zone) for zone in _by_lower_case() if zone.startswith(_CONTINENTS) and zone.count("/") == 1}
+
+
+def city_of(zone: str) -> str:
+    return zone.rpartition("/")[2].replace("_", " ").lower()
 
 
 def _fixed(minutes: float) -> str | None:

@@ -23,7 +23,7 @@ _FOOTER = re.compile(
     r"(?i)^(?:[-=_*~#<\[]{2}|#|©)|^\W*(?:end|eof|fin|ende|notes?|nb|official|restricted|secret|confidential)\b"
     r"|\b(?:page|seite) \d|\d (?:rows?|records?|calls?|results?|transactions?)\b"
     r"|\b(?:rows?|records?|count)\b.*\d|\b(?:generated|printed|exported|created|produced|copyright|disclaimer)\b"
-    r"|^(?:subscriber|msisdn|target|account|time ?zone|currency)[\w .]*:"
+    r"|^(?:subscriber|msisdn|target|account|time ?zone|currency)[\w .]*:|^(?:all times|times (?:are|in))\b"
 )
 _DATE = re.compile(r"\W*(?:\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|\d{8,})")
 _TYPE = re.compile(
