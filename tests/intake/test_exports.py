@@ -355,6 +355,7 @@ STOPPED = {
     "a rounded number": (called("4.47701E+11", Y, S), {}, "rounded"),
     "a rounded number with a comma": (called("4,47701E+11", Y, S), {}, "rounded"),
     "a rounded recipient": (table(WHEN, WHO, {"To": [f"{X};4.47701E+11", S, Y]}), {}, "rounded"),
+    "a source too long to index": (table(WHEN, WHO, {"Source": ["x" * 501] * 3}), {}, "longer than 500"),
     "words for no column": (PLAIN, {"value": {"channel:GPRS": ""}}, "no column is read as that"),
 }
 

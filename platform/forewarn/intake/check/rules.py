@@ -23,7 +23,7 @@ from forewarn.model.spec.section import SUM_TOLERANCE
 CLOCK_SKEW = timedelta(minutes=5)
 # Neo4j's indexes take about 8,000 bytes, and a character can take four.
 _LONGEST_ID = 200
-_LONGEST = {"name": 500, "identifier": 500, "event": 500, "operations": 1000}
+_LONGEST = {"name": 500, "identifier": 500, "event": 500, "source": 500, "operations": 1000}
 
 
 @dataclass(frozen=True)
