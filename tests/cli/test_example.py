@@ -122,7 +122,7 @@ def test_what_ifs_equal_a_case_in_which_they_are_so_and_store_nothing(
     so = forewarn.assess(tmp_path, UNTIL)
     changed = what_if.cell(desk, "paper", what_if.Supposition(["p2"], ["s31"], without_source="informant A")).after
     assert changed == pytest.approx(so.cells.select(list(changed)).row(-1, named=True), rel=1e-9)
-    alone = what_if.suspect(desk, "s12", what_if.Supposition(without_source="informant A"))
+    alone = what_if.suspect(desk, "s12", what_if.Supposition(without_source="INFORMANT a"))
     assert alone.after["threat"] == pytest.approx(so.suspects.filter(id="s12")["threat"][-1], rel=1e-9)
     assert alone.after["threat"] < alone.before["threat"]
 

@@ -14,6 +14,7 @@ from forewarn.model.cells.filter import first_needed
 from forewarn.model.cells.measures import INDICATORS, LINKS, MEASURES, ranking_score, score_cells
 from forewarn.model.explain.sentences import Sentence, chance, who
 from forewarn.model.explain.wording import counted, listed, percent
+from forewarn.model.suspects.reports import source_key
 from forewarn.model.ties.step import PAIR
 
 Scores = dict[str, float]
@@ -156,7 +157,8 @@ def _less_evidence(scenario: Scenario, change: Supposition) -> tuple[Scenario, l
     for column, value in (("source", change.without_source), ("number", change.without_observation)):
         if value is None:
             continue
-        less = scenario.without(pl.col(column) == pl.lit(value))
+        held, wanted = pl.col(column), pl.lit(value)
+        less = scenario.without(source_key(held) == source_key(wanted) if column == "source" else held == wanted)
         if len(less) == len(scenario):
             sources = (
                 pl.concat([scenario.activities["source"], scenario.contacts["source"]]).drop_nulls().unique().sort()
