@@ -159,7 +159,8 @@ class Departures:
         That is so if they took up the task then, or, for the latest onset, if they never did. So no change becomes a
         habit. One task that they were already at when listed is a habit, unless their others make it part of a plot.
         """
-        watched_before = self._split.exposure_before @ self._owned > 0
+        # The first span counts as one slice, or a weekly habit would be a change unless it showed on the first day.
+        watched_before = (self._split.exposure_before > self.counting.span - 1) @ self._owned > 0
         lone = [odds[:, :, None] * self.doing(share) for odds, share in zip(self._lone, LONE_SHARES, strict=True)]
         by_task = (self.taken_up(prior) * watched_before + np.sum(lone, axis=0)) / (1 + self.lone_odds)[:, None, None]
         began: Floats = by_task @ self._owned.T

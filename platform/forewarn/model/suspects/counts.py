@@ -27,6 +27,7 @@ class Counting:
     owner: Ints
     own_extra: Floats  # by observable: the owner's rate, shared among those that it owns
     plotting: Flags  # profiles x tasks: those that a dangerous state makes likelier, and that can have evidence
+    span: int
 
     @classmethod
     def of(cls, model: Model) -> "Counting":
@@ -53,6 +54,7 @@ class Counting:
             owner,
             _shared(owned) @ rate,
             dangerous & (owned.any(axis=0) | judged_only),
+            model.time.span,
         )
 
     def capped(self, totals: Floats, slices: int = 1) -> Floats:
