@@ -110,10 +110,14 @@ def set_(file: Path, dry_run: bool, yes: bool) -> None:
     """Show whose rank a file would change, and make it the current model. The next update replays every slice."""
     from forewarn.casework.access import Desk
     from forewarn.casework.modelling import rank_preview, versions
+    from forewarn.casework.views import published
     from forewarn.intake.read.text import read_text
+    from forewarn.model.spec import converting, parse_model
 
     desk, text = Desk.local(), read_text(file)
     changes = rank_preview.rank_changes(desk, text, str(file))
+    if (old := published.current_model(desk)) and converting.is_unconverted(old, parse_model(text)):
+        warn(f"The slice has changed, but most numbers still suit {old.time.slice}. The model's page converts them.")
     if changes or dry_run:
         click.echo(changes or "No slice has been published, so there is no rank to change.")
     if dry_run:

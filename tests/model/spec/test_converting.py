@@ -9,7 +9,7 @@ import pytest
 from forewarn.model.explain import attribution
 from forewarn.model.records import TIME, Facts, empty
 from forewarn.model.spec import parse_model
-from forewarn.model.spec.converting import template, with_time
+from forewarn.model.spec.converting import converted, is_unconverted, template, with_time
 from forewarn.model.suspects.step import step_suspects
 from tests.model.cells.stories import Story
 
@@ -66,6 +66,29 @@ def test_the_same_reports_give_about_the_same_threat_in_days_and_in_weeks(method
     # With one mean for everyone a week of days is exactly a week, but for the rounding of the file's numbers.
     most = 1e-3 if methods else 0.2
     assert max(abs(week - day).max() for week, day in zip(weeks, days[6::7], strict=True)) < most
+
+
+@pytest.mark.parametrize("weekday", range(7))
+def test_a_weekly_habit_is_no_threat_in_days_whichever_day_it_falls_on(weekday):
+    times = [datetime(2026, 1, 5 + weekday, 12, tzinfo=UTC) + timedelta(weeks=week) for week in range(8)]
+    reports = pl.DataFrame({"time": pl.Series(times, dtype=TIME)}).with_columns(
+        suspect=pl.lit("a"), observable=pl.lit("site_visit"), amount=1.0
+    )
+    facts = Facts(pl.concat([empty("suspects"), pl.DataFrame({"id": ["a"]})], how="diagonal"), activities=reports)
+    weeks, days = (
+        [step.threat[0] for step in step_suspects(model, facts, 1, 8 * model.time.span)] for model in (WEEKLY, DAILY)
+    )
+    assert days[6::7] == pytest.approx(weeks, abs=0.2)
+    assert days[-1] < 0.1
+
+
+def test_a_slice_that_was_changed_by_itself_is_noticed_and_converted():
+    weekly = template("1w", "2026-01-05", "UTC")
+    typed = weekly.replace('slice = "1w"', 'slice = "1d"').replace("ideal_size = 3", "ideal_size = 5")
+    assert is_unconverted(WEEKLY, parse_model(typed))
+    assert not any(is_unconverted(WEEKLY, model) for model in (WEEKLY, DAILY))
+    mended = parse_model(converted(WEEKLY, typed))
+    assert (mended.ties, mended.time, mended.profiles["generic"].ideal_size) == (DAILY.ties, DAILY.time, 5)
 
 
 def test_within_a_span_a_stored_state_goes_on_alike_and_each_days_move_is_explained():

@@ -1,23 +1,19 @@
 """Gives a model file another length of slice, with every rate, chance and duration converted. Its comments stay."""
 
-from collections.abc import Iterator, MutableMapping
-from datetime import date, datetime
+from collections.abc import Iterator
+from datetime import date
 from importlib.resources import files
-from typing import Any
 
-import tomlkit
 from pydantic import ValidationError
 
 from forewarn.errors import InputError
 from forewarn.model.spec.chance import BURSTINESS
+from forewarn.model.spec.editing import Change, edited
 from forewarn.model.spec.model import Model
 from forewarn.model.spec.parse import parse_model
 from forewarn.model.spec.time import Time
 
-Place = tuple[str, ...]
-Changes = Iterator[tuple[Place, Any]]  # a value of None removes the key
-
-_DIGITS = 5
+Changes = Iterator[Change]
 
 
 def template(length: str | None = None, start: str | date | None = None, zone: str | None = None) -> str:
@@ -35,13 +31,26 @@ def with_time(text: str, length: str | None = None, start: str | date | None = N
         raise InputError(str(error.errors()[0]["ctx"]["error"])) from None
     if start is not None:
         given["start"] = time.start.date() if time.start.isoformat().endswith("T00:00:00") else time.start
-    file = tomlkit.parse(text.removeprefix("\ufeff"))
-    for key, value in given.items():
-        _set(file, ("time", key), value)
-    if (ratio := time.calendar().length / model.calendar.length) != 1:
-        for place, value in (*_of_ties(model, ratio), *_of_suspects(model, ratio), *_of_cells(model, ratio)):
-            _set(file, place, value)
-    return tomlkit.dumps(file)
+    ratio = time.calendar().length / model.calendar.length
+    changes = [(("time", key), value) for key, value in given.items()]
+    return edited(text, [*changes, *(_per_slice(model, ratio) if ratio != 1 else ())])
+
+
+def is_unconverted(old: Model, new: Model) -> bool:
+    """Whether the length of a slice has changed, while most of the numbers that depend on it have not."""
+    ratio = new.calendar.length / old.calendar.length
+    before, after = (dict(_per_slice(model, ratio)) for model in (old, new))
+    shared = before.keys() & after.keys()
+    return ratio != 1 and sum(before[place] == after[place] for place in shared) > len(shared) / 2
+
+
+def converted(old: Model, text: str) -> str:
+    """Of a file that has a new length of slice, and numbers that are still for the length of `old`."""
+    return with_time(edited(text, [(("time", "slice"), old.time.slice)]), parse_model(text).time.slice)
+
+
+def _per_slice(model: Model, ratio: float) -> list[Change]:
+    return [*_of_ties(model, ratio), *_of_suspects(model, ratio), *_of_cells(model, ratio)]
 
 
 def _of_ties(model: Model, ratio: float) -> Changes:
@@ -100,16 +109,3 @@ def _of_cells(model: Model, ratio: float) -> Changes:
             yield ("alerts", name, "within"), slices(rule.within, 1, 52)
         if rule.kind == "feed":
             yield ("alerts", name, "usual"), rule.usual * ratio
-
-
-def _set(file: MutableMapping[str, Any], place: Place, value: str | float | date | datetime | None) -> None:
-    *tables, key = place
-    table = file
-    for depth, name in enumerate(tables):
-        if name not in table:
-            table[name] = tomlkit.inline_table() if depth else tomlkit.table()
-        table = table[name]
-    if value is None:
-        table.pop(key, None)
-    else:
-        table[key] = float(f"{value:.{_DIGITS}g}") if isinstance(value, float) else value
