@@ -14,6 +14,7 @@ from typing import Any
 from forewarn.casework import schedule
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import upload_queue
+from forewarn.casework.modelling import fit_queue
 from forewarn.casework.running import runs
 from forewarn.engine.jobs.cells import score_batch
 from forewarn.engine.jobs.publish import publish
@@ -75,6 +76,11 @@ def update(settings: Settings, by: str | None = None, until: str | None = None) 
 @_task("upload")
 def upload(settings: Settings) -> None:
     upload_queue.work_through(settings)
+
+
+@_task("fit")
+def fit(settings: Settings) -> None:
+    fit_queue.work(settings)
 
 
 @_task("probe")

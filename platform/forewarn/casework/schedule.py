@@ -9,6 +9,7 @@ from functools import partial
 
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import drop, home_files, upload_queue
+from forewarn.casework.modelling import fit_queue
 from forewarn.casework.outside import authority
 from forewarn.casework.privacy import retention
 from forewarn.casework.running import runs, troubles
@@ -29,6 +30,7 @@ def tick(desk: Desk) -> None:
     troubles.attempt(graph, troubles.OUTSIDE, partial(authority.on_schedule, desk))
     runs.resend_requests(desk)
     troubles.attempt(graph, troubles.UPLOADS, partial(upload_queue.resend, desk.settings))
+    troubles.attempt(graph, troubles.FIT, partial(fit_queue.resend, desk.settings))
     if store.schedule_delay is None or store.version is None:
         return
     now = datetime.now(UTC)

@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 EXPIRY, DROP, RETENTION = "Deleting expired files", "Reading the drop folder", "Retention"
 OUTSIDE = "Deleting expired outside parties"
-UPLOADS = "Resuming uploads"
+UPLOADS, FIT = "Resuming uploads", "Resuming a fit of the model"
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(minutes=1), timedelta(minutes=15)
 
 

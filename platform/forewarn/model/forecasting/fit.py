@@ -27,7 +27,7 @@ DIGITS = 4
 
 def last_observed(model: Model, *observations: pl.DataFrame) -> int:
     """The slice of the latest observation; 0 with none."""
-    return max(int(model.calendar.slices_of(frame["time"]).max(initial=0)) for frame in observations)
+    return max(int(model.calendar.sliced(frame)["slice"].to_numpy().max(initial=0)) for frame in observations)
 
 
 def fit(
