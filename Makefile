@@ -3,7 +3,9 @@ BIN := .venv/bin
 # Each process has services of its own, and takes whole files in the order that tests/conftest.py gives.
 PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: demo quick test drills soak lint install-check constraints
+.PHONY: install demo quick test drills soak lint install-check constraints
+
+install: .venv/installed
 
 demo: .venv/installed
 	$(BIN)/forewarn demo

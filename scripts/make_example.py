@@ -1,6 +1,7 @@
 """Writes the example case that `forewarn demo` loads: `python scripts/make_example.py`.
 
 The calls among p1 to p4 are the ten weeks of Shenvi, Bunnin and Smith. Everything else is invented.
+The folder demo/ within it has further people, whom only the demo loads.
 """
 
 import csv
@@ -8,7 +9,7 @@ import math
 import random
 import re
 from datetime import date, datetime, time, timedelta
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from pathlib import Path
 
 import tomlkit
@@ -65,6 +66,27 @@ CONDUCT = {
 SOURCES = {"sold_assets": "bank reports", "finances_rose": "bank reports", "public_threat": "open sources"}
 COLOURS = ["Amber", "Cobalt", "Crimson", "Indigo", "Ochre", "Olive", "Saffron", "Teal"]
 SHAPES = ["Circle", "Cube", "Hexagon", "Oval", "Prism", "Rhombus", "Spiral", "Square"]
+
+FURTHER = {
+    "s61": "Violet Circle",
+    "s62": "Violet Cube",
+    "s63": "Silver Oval",
+    "s64": "Silver Prism",
+    "s65": "Silver Square",
+    "s66": "Violet Spiral",
+}
+QUIET = ["s63", "s64", "s65"]
+# The source, its grade, and what it reports in which weeks.
+FURTHER_CONDUCT = {
+    "s61": ("hire records", "reliable", {"rented_vehicle": list(WEEKS)}),
+    "s62": ("informant C", "not reliable", {"site_visit": [8, 9, 10], "seen_with_weapon": [9, 10], "sold_assets": [9]}),
+    "s63": ("bank reports", "reliable", {"sold_assets": [5, 6, 7, 8, 9, 10], "finances_rose": [7, 9]}),
+    "s64": ("surveillance", "reliable", {"site_visit": [5, 6, 7, 8, 9, 10, 10]}),
+    "s65": ("hire records", "reliable", {"rented_vehicle": [5, 6, 7, 8, 9, 9, 10]}),
+}
+MOVER, MOVES, MOVERS_CIRCLE = "s66", 8, ["s02", "s05", "s09", "s17", "s27"]
+# These numbers are in the range that is kept for fiction.
+NEW_PHONE, TAXI, CARRIER = "07700 900166", "07700 900100", "call records"
 
 ABOUT = """\
 # The example that `forewarn demo` loads. ITS PEOPLE AND THEIR CONDUCT ARE INVENTED.
@@ -189,6 +211,38 @@ def coverage() -> list[Row]:
     ]
 
 
+def further_stories(chance: random.Random) -> dict[str, list[Row]]:
+    def call(week: int, a: str, b: str) -> Row:
+        a, b = chance.sample([a, b], 2)
+        amount = round(chance.uniform(0.1, 0.4), 1)
+        return {"time": during(week, chance), "a": a, "b": b, "channel": "calls", "amount": amount, "source": CARRIER}
+
+    reports: list[Row] = [
+        {"time": during(week, chance), "suspect": who, "observable": what, "source": source, "grade": grade}
+        for who, (source, grade, acts) in FURTHER_CONDUCT.items()
+        for what, weeks in acts.items()
+        for week in weeks
+    ]
+    texts = [call(week, *pair) | {"channel": "texts", "amount": 1} for pair in pairwise(QUIET) for week in WEEKS[3:]]
+    circle = [(week, other) for week in WEEKS for other in MOVERS_CIRCLE for _ in range(chance.randint(1, 2))]
+    old_phone = [call(week, MOVER, other) for week, other in circle if week < MOVES]
+    outside = [call(week, NEW_PHONE, other) for week, other in circle if week >= MOVES]
+    outside += [call(chance.choice(WEEKS[:5]), TAXI, who) for who in chance.sample(OTHERS[:57], 14)]
+    for number, who in enumerate([*MOVERS_CIRCLE, *chance.sample(OTHERS[:57], 25)]):
+        outside += [call(week, f"07700 9002{number:02}", who) for week in chance.sample(WEEKS, chance.randint(1, 3))]
+    return {
+        "suspects": [
+            {"id": suspect, "name": name, "opened": START, "authority": f"invented warrant {number}"}
+            for number, (suspect, name) in enumerate(FURTHER.items(), start=201)
+        ],
+        "coverage": [{"stream": "texts", "status": "monitored", "from": START, "suspect": who} for who in FURTHER],
+        **{
+            name: sorted(rows, key=lambda row: str(row["time"]))
+            for name, rows in (("activities", reports), ("contacts", texts + old_phone), ("outside-calls", outside))
+        },
+    }
+
+
 def write(folder: Path) -> None:
     chance = random.Random(4)
     kin = [*combinations(FAMILY, 2), ("s12", "s15")]
@@ -204,6 +258,12 @@ def write(folder: Path) -> None:
         "coverage": coverage(),
     }
     (folder / "model.toml").write_text(model(), encoding="utf-8")
+    write_tables(folder, tables)
+    write_tables(folder / "demo", further_stories(random.Random(5)))
+
+
+def write_tables(folder: Path, tables: dict[str, list[Row]]) -> None:
+    folder.mkdir(exist_ok=True)
     for kind, rows in tables.items():
         with (folder / f"{kind}.csv").open("w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, rows[0], lineterminator="\n")
