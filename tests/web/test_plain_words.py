@@ -17,7 +17,7 @@ from forewarn.casework.views.cell_names import cell_name
 from tests.web.support import UNTIL, Visitor, pages, read_rows
 
 # The console, and the pages of modellers, administrators and auditors.
-NOT_FOR_ANALYSTS = ("console.", "questions.", "model.", "setup.", "users.", "audit.", "account.", "login.")
+NOT_FOR_ANALYSTS = ("console.", "questions.", "model.", "fitting.", "users.", "audit.", "account.", "login.")
 FORBIDDEN = {
     "a flag": r"(?<![\w-])--[a-z]",
     "a command": r"\bforewarn [a-z]",

@@ -100,7 +100,7 @@ OTHERS = {
     "add, or only ask": """
         account.issue_token audit.verify console.export console.parameters console.run imports.upload
         model.check outside.reveal register.enrol register.reopen remnants.find runs.retry runs.update users.add
-        handover.add_note handover.clear_news reports.explain reports.regrade
+        handover.add_note handover.clear_news reports.explain reports.regrade model.propose fitting.start
     """,
     "are refused, or change nothing, once a colleague has done the same": """
         account.revoke_token cells.restore console.delete imports.discard imports.undo outside.disable outside.erase

@@ -58,8 +58,9 @@ document.addEventListener("change", ({ target }) => {
 });
 document.addEventListener("input", ({ target }) => {
   if (target.dataset.copies) document.querySelector(target.dataset.copies).textContent = target.value.trim() || "None was given.";
-  // What was checked is no longer what the editor holds.
-  const answer = target.dataset.clears && document.querySelector(target.dataset.clears);
+  // What was checked is no longer what the form holds.
+  const form = target.closest("[data-clears]");
+  const answer = form && document.querySelector(form.dataset.clears);
   if (answer?.querySelector("form")) answer.replaceChildren();
 });
 
