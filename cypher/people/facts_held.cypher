@@ -14,6 +14,9 @@ CALL (suspect) {
   MATCH (coverage:Coverage) WHERE $id IN [coverage.suspect, coverage.other]
   RETURN 'Coverage' AS kind, properties(coverage) AS record
   UNION ALL
+  MATCH (import:Import)-[:NAMES]->(named) WHERE $id IN named.members
+  RETURN 'Named' AS kind, {import: import.id, at: import.at} AS record
+  UNION ALL
   MATCH (contact:Unlisted {suspect: $id}) WHERE contact.at IS NOT NULL
   RETURN CASE WHEN contact:OutsideContact THEN 'OutsideContact' ELSE 'Unlisted' END AS kind, properties(contact) AS record
 }

@@ -22,9 +22,11 @@ from tests.casework.test_roles import PRODUCT, ROWS
 
 PERSON = re.compile(r"who-\w+")
 HIDDEN, SHOWN, OTHER = "who-p2", "who-p1", "who-p3"
-READING = [name for name, admitted in ROWS if "viewer" in admitted and not name.startswith(("users.", "runs."))] + [
-    "corrections.list_observations"
-]
+# These show no case, or pass on another use case's answer. The last two need a case with operations and outside
+# parties, which tests/web/test_need_to_know.py has.
+APART = ("users.", "runs.", "second_factor.", "views.whole", "views.names.beside", "operations.members", "outside.one")
+READING = [name for name, admitted in ROWS if "viewer" in admitted and not name.startswith(APART)]
+READING += ["corrections.list_observations"]
 
 
 def shown_in(value):
@@ -43,7 +45,8 @@ def shown_in(value):
 def call(desk, name, suspect, alert):
     """With an argument for each required parameter, chosen by its name."""
     arguments = {
-        **dict.fromkeys(("suspect", "a", "text"), suspect),
+        **dict.fromkeys(("suspect", "a", "text", "subject"), suspect),
+        **{"kind": "suspect", "statuses": ("outage", "monitored")},
         **dict.fromkeys(("suspects", "shown", "expanded"), (suspect, OTHER)),
         "ids": ["paper"] if "cells" in name else [suspect],
         **{"b": OTHER, "cell": "paper", "alert": alert, "room": 20, "change": Supposition()},

@@ -107,6 +107,12 @@ def test_a_score_rests_on_the_source_that_would_take_its_evidence_away(reports, 
     assert sole_source(MODEL, facts(*reports), 4, 9) == expected
 
 
+def test_everyday_reports_from_others_do_not_hide_a_sole_source():
+    busy = {name: one.model_copy(update={"mean": 1.0}) for name, one in MODEL.observables.items()}
+    reports = facts(*on(4, 5, 6, 7, 8, 9), *on(4, 6, 8, source="wren"))
+    assert sole_source(MODEL.model_copy(update={"observables": busy}), reports, 4, 9) == "owl"
+
+
 def test_likely_repeats_are_close_in_time_from_different_sources_and_not_yet_decided():
     rows = [
         *(report(source, "A", None, time=time) for source, time in [("owl", at(1, 23)), ("wren", at(2, 1))]),

@@ -15,8 +15,10 @@ from forewarn.model.suspects.reports import counted, source_key
 
 # A judgement with this likelihood ratio is worth one report.
 RATIO_OF_A_REPORT = 3
-# A score rests on a source if at least this share of its evidence would go with that source.
+# A score rests on a source if at least this share of its evidence, beyond the everyday, would go with that source.
 SOLE_SHARE = 0.8
+# The everyday is set aside only for a source that brings so many reports, and half of all.
+MANY = 5
 
 
 def recent(model: Model) -> int:
@@ -54,14 +56,18 @@ def sole_source(model: Model, reported: Facts, first: int, last: int) -> str | N
     """The source without which little or none of the evidence of these slices would remain."""
     within, key = pl.col("slice").is_between(first, last), source_key(pl.col("source"))
     total = float(support(model, reported).filter(within)["worth"].sum())
+    usual = everyday(model) * reported.activities["suspect"].n_unique() * (last - max(first, 1) + 1)
     # No source can take more away than its own reports bring, which rules nearly all of them out at once.
     apart = replace(reported, activities=reported.activities.with_columns(event=pl.lit(None, pl.String)))
     own = support(model, apart).drop_nulls("source").group_by(key.alias("key")).agg(pl.min("source"), pl.sum("worth"))
-    possible = own.filter(pl.col("worth") >= SOLE_SHARE * total, total > 0).sort(-pl.col("worth"), "key")
+    possible = own.filter(pl.col("worth") >= total / 2, total > 0).sort(-pl.col("worth"), "key")
     for name, source, _ in possible.iter_rows():
         others = key.ne_missing(pl.lit(name))
         activities, judgements = reported.activities.filter(others), reported.judgements.filter(others)
         rest = support(model, replace(reported, activities=activities, judgements=judgements)).filter(within)
-        if total - float(rest["worth"].sum()) >= SOLE_SHARE * total:
+        left = float(rest["worth"].sum())
+        # What others report of anybody, every day, is not what a high score rests on.
+        aside = min(left, usual) if total - left >= max(MANY, left) else 0
+        if total - left >= SOLE_SHARE * (total - aside):
             return str(source)
     return None
