@@ -1,22 +1,19 @@
 """Chromium, driven through the real stack. Every test also fails on a console error or a request to another host."""
 
-import os
 import re
-import shutil
 from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from forewarn.casework.access import Actor, Desk, Role
 from forewarn.casework.facts import uploads
 from forewarn.local.supervisor import Supervisor
 from tests.services import start
-from tests.web.support import MARKUP, ODD, PASSWORD, pages
+from tests.web.chromium import card, follow, launched, logged_in, press, settled
+from tests.web.support import MARKUP, ODD, pages
 
-PATIENCE = 180_000
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 FILES = (".csv", ".json", ".graphml", ".anx", ".toml", "/suggestions")
 NODES = "document.querySelector('.canvas')._cyreg.cy.nodes()"
 REPORTS = "Who;When;What\n" + "".join(
@@ -26,51 +23,14 @@ REPORTS = "Who;When;What\n" + "".join(
 
 @pytest.fixture(scope="module")
 def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not path:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH.")
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+    with launched() as browser:
+        yield browser
 
 
 @pytest.fixture
 def page(browser, owner):
-    address, faults = owner.settings.require("URL"), []
-    with browser.new_context(base_url=address, viewport={"width": 1366, "height": 768}) as context:
-        page = context.new_page()
-        page.set_default_timeout(PATIENCE)
-        page.faults = faults
-        page.on("console", lambda message: message.type == "error" and faults.append(f"{page.url}: {message.text}"))
-        page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
-        page.on("dialog", lambda dialog: (faults.append(f"{page.url} ran a script"), dialog.dismiss()))
-        own = urlsplit(address).netloc
-        page.on(
-            "request", lambda sent: urlsplit(sent.url.removeprefix("blob:")).netloc == own or faults.append(sent.url)
-        )
-        page.goto("/")
-        page.get_by_label("Name").fill("all")
-        page.get_by_label("Password").fill(PASSWORD)
-        press(page, "Log in")
-        expect(page.get_by_role("heading", name="Overview")).to_be_visible()
+    with logged_in(browser, owner.settings, "all") as page:
         yield page
-    assert faults == []
-
-
-def press(within, name):
-    within.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("navigation", name="Main").get_by_role("link", name=name, exact=True).click()
-
-
-def card(page, title):
-    return page.locator(".card", has=page.get_by_role("heading", name=title))
-
-
-def settled(page):
-    expect(page.locator("[data-loading], [aria-busy=true]")).to_have_count(0)
 
 
 def threat_of(page, suspect):
