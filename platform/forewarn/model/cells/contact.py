@@ -61,9 +61,13 @@ class ContactLog:
         population, (a, b) = Population(model.calendar, people, facts.suspects), self.pairs
         ends = positions(a, people), positions(b, people)
         self._silent = np.zeros_like(self._seen)
+        channel = positions(contacts["channel"], list(model.channels))
         for column, number in enumerate(range(first, last + 1) if len(self.pairs) else ()):
             present = population.at(number).present
             covered = coverage.covered(model.calendar, model.channels, facts.coverage, self.pairs, number)
+            heard, now = np.zeros(covered.shape, dtype=bool), place[1] == column
+            heard[place[0][now], channel[now]] = True
+            covered = coverage.despite_gaps(covered, heard)
             self._silent[:, column] = covered.max(axis=1) * present[ends[0]] * present[ends[1]]
         self._silent *= 1 - self._seen
 
