@@ -109,5 +109,6 @@ def test_every_link_leads_to_a_page(app, case):
 def test_an_alert_on_ties_shows_its_traffic_and_can_be_decided(app, case, watch):
     alert = next(alert for alert in alerts.page(case, limit=500) if alert.watch == watch)
     analyst = Visitor(app, "analyst")
-    assert "Expected" in analyst.get(f"/alerts/{alert.id}").text
+    told = {"surge": "Far more|times as much", "silence": "None at all"}[watch]
+    assert re.search(told, analyst.get(f"/alerts/{alert.id}").text)
     assert analyst.post(f"/alerts/{alert.id}", status="confirmed", reason="Seen.").status_code == 303
