@@ -8,16 +8,17 @@ from urllib.parse import urlsplit
 import pytest
 
 from forewarn.casework.admin import audit
+from forewarn.casework.analysis import queries
 from forewarn.casework.decisions import alerts
 from forewarn.casework.facts import recording
 from forewarn.casework.modelling import versions
 from forewarn.casework.running import runs
 from forewarn.casework.views import cells, observations
 from forewarn.casework.views.cell_names import cell_name
-from tests.web.support import UNTIL, Visitor, pages, read_rows
+from tests.web.support import MARKUP, UNTIL, Visitor, pages, read_rows
 
 # The console, and the pages of modellers, administrators and auditors.
-NOT_FOR_ANALYSTS = ("console.", "questions.", "model.", "fitting.", "users.", "audit.", "account.", "login.")
+NOT_FOR_ANALYSTS = ("console.", "model.", "fitting.", "users.", "audit.", "account.", "login.")
 FORBIDDEN = {
     "a flag": r"(?<![\w-])--[a-z]",
     "a command": r"\bforewarn [a-z]",
@@ -103,7 +104,9 @@ def test_no_page_shows_a_flag_a_command_a_bare_id_or_a_symbol(app, owner, analys
         if not endpoint.startswith(NOT_FOR_ANALYSTS) and "." not in urlsplit(address).path and "search" not in endpoint
     ]
     every += ["/record/ties", "/record/cells", "/record/judgements", "/search?q=amber", "/alerts/x", "/cells/x/why"]
-    assert len(every) > 45
+    ends = "suspect=p1&cell=paper&a=p1&b=p2&from=p1&to=p3"
+    every += [f"/questions?question={query.name}&{ends}" for query in queries.list_shipped(owner)]
+    assert len(every) > 60
     assert faults(analyst, dict.fromkeys(every + about_the_findings(owner)), folder) == []
 
 
@@ -126,7 +129,7 @@ def test_a_timeline_tells_assumed_monitoring_from_recorded(owner):
 
 @pytest.mark.parametrize("address", ["/cells/paper/brief", "/suspects/p1/brief", "/brief"])
 def test_a_brief_withholds_sources_unless_someone_with_the_grant_asks(app, owner, folder, address):
-    sources = {row["source"] for row in read_rows(folder / "activities.csv")}
+    sources = {row["source"] for row in read_rows(folder / "activities.csv")} - {MARKUP}  # which is also a name
     holder = Visitor(app, "all")
     unasked, asked = read(holder, address), read(holder, f"{address}?sources=1")
     assert [name for name in {*sources, "S-"} if name in unasked] == []
