@@ -9,10 +9,12 @@ from playwright.sync_api import expect
 
 from forewarn.casework.access import Actor, Desk, Role
 from forewarn.casework.facts import uploads
+from forewarn.casework.modelling import versions
+from forewarn.casework.running import runs
 from forewarn.local.supervisor import Supervisor
 from tests.services import start
 from tests.web.chromium import card, follow, launched, logged_in, press, settled
-from tests.web.support import MARKUP, ODD, pages
+from tests.web.support import MARKUP, ODD, UNTIL, pages
 
 FILES = (".csv", ".json", ".graphml", ".anx", ".toml", "/suggestions")
 NODES = "document.querySelector('.canvas')._cyreg.cy.nodes()"
@@ -42,6 +44,9 @@ def test_every_page_is_accessible_and_shows_markup_as_text(page, app, owner, tmp
     (tmp_path / "file").write_text(f"time,a,b,channel,{MARKUP}\n2026-03-03,{MARKUP},p1,{MARKUP},1\n")
     with (tmp_path / "file").open("rb") as file:
         upload = uploads.upload(Desk(Actor("all", frozenset(Role), "web"), owner.settings), MARKUP, file)
+    # The example's own rules raise no alert on the odd suspect.
+    versions.set_model(owner, versions.show(owner) + '\n[alerts.any_threat]\nwatch = "threat"\nabove = 0.6\n')
+    runs.update(owner, UNTIL)
     findings, with_markup = [], set()
     for endpoint, address in pages(app, owner, ODD, MARKUP, upload.token).items():
         if urlsplit(address).path.endswith(FILES):
