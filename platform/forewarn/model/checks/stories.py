@@ -114,7 +114,7 @@ def _telling_signs(model: Model) -> list[str]:
 def _facts(model: Model, conduct: Conduct, contacts: list[tuple[datetime, str, str]]) -> Facts:
     """Everyone is monitored on every stream."""
     start, channel = model.calendar.start, next(iter(model.channels), None)
-    rows = {
+    rows: dict[str, list[dict[str, object]]] = {
         "suspects": [{"id": name, "opened": start} for name in conduct],
         "activities": [
             {"time": time, "suspect": name, "observable": observable, "amount": amount}

@@ -8,9 +8,10 @@ from pydantic import ValidationError
 
 from forewarn.errors import InputError
 from forewarn.model.spec.chance import BURSTINESS
-from forewarn.model.spec.editing import Change, edited
+from forewarn.model.spec.editing import Change, Place, edited
 from forewarn.model.spec.model import Model
 from forewarn.model.spec.parse import parse_model
+from forewarn.model.spec.suspects import Holding
 from forewarn.model.spec.time import Time
 
 Changes = Iterator[Change]
@@ -58,10 +59,11 @@ def _of_ties(model: Model, ratio: float) -> Changes:
     ties = model.ties
     yield ("ties", "discount"), ties.discount**ratio
     yield ("ties", "threshold"), ties.threshold * ratio
-    priors = {("new_tie",): ties.new_tie, ("baseline",): ties.baseline}
-    for place, prior in (*priors.items(), *((("kinds", name), kind) for name, kind in ties.kinds.items())):
+    for name, prior in (("new_tie", ties.new_tie), ("baseline", ties.baseline)):
         if prior.beta:
-            yield ("ties", *place, "beta"), prior.beta / ratio
+            yield ("ties", name, "beta"), prior.beta / ratio
+    for name, kind in ties.kinds.items():
+        yield ("ties", "kinds", name, "beta"), kind.beta / ratio
     if ties.long_run.weight:
         yield ("ties", "long_run", "discount"), min(ties.long_run.discount**ratio, 0.999)
     if (model.calendar.length * ratio).total_seconds() > 86_400:
@@ -83,7 +85,8 @@ def _of_suspects(model: Model, ratio: float) -> Changes:
         yield ("baselines", "memory"), baselines.memory / ratio
     for profile, spec in model.profiles.items():
         for name, state in spec.states.items():
-            holdings = {("holding",): state.holding, **{("holdings", to): one for to, one in state.holdings.items()}}
+            holdings: dict[Place, Holding | None] = {("holding",): state.holding}
+            holdings |= {("holdings", to): one for to, one in state.holdings.items()}
             for place, holding in holdings.items():
                 within = ("profiles", profile, "states", name, *place)
                 if holding and holding.mean:

@@ -82,8 +82,10 @@ def edit() -> str:
 
 
 @blueprint.get("/upgrade")
-def upgrade() -> str:
+def upgrade() -> ResponseReturnValue:
     require(Role.SUPERVISOR)
+    if not model():
+        return done("", ".setup")
     return render_template("model/edit.html", text=upgraded(versions.show(desk())), upgraded=True)
 
 
