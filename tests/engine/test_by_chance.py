@@ -4,6 +4,7 @@ import csv
 from datetime import date, timedelta
 
 import pytest
+import tomlkit
 
 from forewarn.casework.facts import imports
 from forewarn.casework.modelling import versions
@@ -163,7 +164,9 @@ def test_an_old_model_is_previewed_against_its_upgrade_and_upgraded_after_retent
     old = {table: keys for table, keys in case.model.items() if table not in ("baselines", "chance")}
     write_case(tmp_path, old, SLICES)
     load(desk, case, 18)
-    text = upgraded((tmp_path / "model.toml").read_text())
+    file = tomlkit.parse(upgraded((tmp_path / "model.toml").read_text()))
+    file["baselines"] = {}  # this case's conduct comes at the daily rates, whatever its slices
+    text = tomlkit.dumps(file)
     assert rank_changes(desk, text).suspects.height
 
     horizon = retention.apply(desk, timedelta(days=1)).horizon

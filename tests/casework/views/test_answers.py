@@ -22,9 +22,10 @@ from tests.casework.test_roles import PRODUCT, ROWS
 
 PERSON = re.compile(r"who-\w+")
 HIDDEN, SHOWN, OTHER = "who-p2", "who-p1", "who-p3"
-# These show no case, or pass on another use case's answer. The last two need a case with operations and outside
-# parties, which tests/web/test_need_to_know.py has.
-APART = ("users.", "runs.", "second_factor.", "views.whole", "views.names.beside", "operations.members", "outside.one")
+# These show no case, pass on another use case's answer, or are asked with each shipped query below.
+APART = ("users.", "runs.", "second_factor.", "views.whole", "views.names.beside", "queries.run_query")
+# These need a case with operations and outside parties, which tests/web/test_need_to_know.py has.
+APART += ("operations.members", "outside.one")
 READING = [name for name, admitted in ROWS if "viewer" in admitted and not name.startswith(APART)]
 READING += ["corrections.list_observations"]
 

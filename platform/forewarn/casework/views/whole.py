@@ -20,7 +20,8 @@ class Watch:
 
     def __init__(self, reader: Reader, with_facts: bool = False) -> None:
         self._reader = reader
-        self._slice = read_store(reader).slice if with_facts else 0
+        store = read_store(reader)  # which refuses a graph that is not ready
+        self._slice = store.slice if with_facts else 0
         self._before = self._state()
 
     def check(self) -> None:
