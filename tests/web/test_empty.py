@@ -5,6 +5,7 @@ from tests.web.support import EVERYTHING, Visitor, add_user, pages
 
 ABOUT_ONE = ("suspects.", "cells.", "reasons.", "ties.", "register.", "alerts.one", "runs.one", "network.", "imports.")
 ABOUT_ONE += ("briefs.of_suspect", "outside.of_suspect", "lists.")
+ABOUT_ONE += ("reports.of_suspect", "handover.assignee", "handover.notes_on")
 LISTS = ("index", "reviews", "restricted", "enrolment")
 
 

@@ -63,14 +63,13 @@ def case(owner):
     ask(
         owner,
         "MATCH (model:Import {id: 1}) UNWIND range(0, size($states) - 1) AS i "
-        "CREATE (copy:Import) SET copy = properties(model), copy.id = 100 + i, "
-        "copy.state = $states[i], copy.rejected = 1",
+        "CREATE (copy:Import) SET copy = model {.*, id: 100 + i, state: $states[i], rejected: 1}",
         states=kinds("(:Import)", "state"),
     )
     ask(
         owner,
-        "MATCH (model:Run) WITH model LIMIT 1 UNWIND $states AS state CREATE (copy:Run) SET copy = properties(model), "
-        "copy.id = state, copy.state = state, copy.error = CASE state WHEN 'failed' THEN 'It failed.' END",
+        "MATCH (model:Run) WITH model LIMIT 1 UNWIND $states AS state CREATE (copy:Run) "
+        "SET copy = model {.*, id: state, state: state, error: CASE state WHEN 'failed' THEN 'It failed.' END}",
         states=kinds("(:Run)", "state"),
     )
     return owner
