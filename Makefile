@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+DRILLS ?= drill
 # Each process has services of its own, and takes whole files in the order that tests/conftest.py gives.
 PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
@@ -19,7 +20,7 @@ test: .venv/installed-dev
 
 drills: .venv/installed-dev
 	$(BIN)/forewarn fetch
-	$(PYTEST) -m drill
+	$(PYTEST) -m '$(DRILLS)'
 
 # For example: make soak SOAK='--faults 10 --seed 7'
 soak: .venv/installed-dev

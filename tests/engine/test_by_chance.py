@@ -72,6 +72,7 @@ def test_any_shards_and_stops_and_retention_on_the_way(desk, tmp_path, monkeypat
     assert_same(numbers(desk, since=18), expected)
 
 
+@pytest.mark.drill
 def test_late_records_a_correction_restriction_and_erasure(desk, tmp_path):
     case = random_case(tmp_path / "case", SEED, SLICES)
     expected, clock = clean(desk, case), Clock(case.model["time"])

@@ -154,6 +154,7 @@ def stop(process):
 
 
 @pytest.mark.drill
+@pytest.mark.lengthy
 def test_the_deployment_takes_a_backup_and_carries_on_with_two_workers(undisturbed, cli, settings, case, tmp_path):
     need("redis-server")
     cli("import", case.folder)

@@ -36,6 +36,7 @@ def test_an_update_outlives_a_worker_s_child(scene, undisturbed):
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_an_update_outlives_the_whole_worker_and_redis_with_its_messages(scene, undisturbed):
     with scene.updating() as (command, _):
         scene.kill("worker")
@@ -56,6 +57,7 @@ def test_a_worker_with_steps_in_hand_outlives_redis(scene, undisturbed):
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_an_update_outlives_a_flush_of_redis(scene, undisturbed):
     scene.begin()
     workers = Supervisor(scene.cli.home).processes("worker")
@@ -73,6 +75,7 @@ def test_an_update_outlives_a_flush_of_redis(scene, undisturbed):
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_an_update_survives_the_death_of_neo4j(scene, undisturbed):
     with scene.updating() as (command, _):
         scene.kill("neo4j")
@@ -85,6 +88,7 @@ def test_an_update_survives_the_death_of_neo4j(scene, undisturbed):
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_a_killed_update_publishes_nothing_and_the_next_takes_over(scene, undisturbed):
     with scene.updating() as (command, _):
         command.kill()
@@ -94,6 +98,7 @@ def test_a_killed_update_publishes_nothing_and_the_next_takes_over(scene, undist
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_an_update_that_stalled_and_was_taken_over_changes_nothing_when_it_wakes(scene, undisturbed):
     with scene.updating() as (command, _):
         command.send_signal(signal.SIGSTOP)
@@ -120,6 +125,7 @@ def test_two_updates_at_once_and_tasks_delivered_twice_count_once(scene, undistu
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_two_beats_catch_up_a_missed_schedule_once(scene, undisturbed):
     scene.begin()
     since_the_last_slice = datetime.now(UTC) - scene.case.until
@@ -137,6 +143,7 @@ def test_two_beats_catch_up_a_missed_schedule_once(scene, undisturbed):
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_a_shard_that_fails_for_good_is_named_and_nothing_is_published(scene, undisturbed):
     scene.begin()
     published = exports(scene.cli)
@@ -150,6 +157,7 @@ def test_a_shard_that_fails_for_good_is_named_and_nothing_is_published(scene, un
     assert_same(exports(scene.cli), undisturbed)
 
 
+@pytest.mark.lengthy
 def test_with_no_worker_an_update_fails_and_says_why(scene, undisturbed):
     scene.begin()
     Supervisor(scene.cli.home).stop("worker")
@@ -168,6 +176,7 @@ def test_a_killed_import_counts_for_nothing(scene, tmp_path):
     scene.assert_import_can_be_repeated(tmp_path)
 
 
+@pytest.mark.lengthy
 def test_an_import_cut_short_by_the_death_of_neo4j_counts_for_nothing(scene, tmp_path):
     with scene.importing(tmp_path) as command:
         scene.kill("neo4j")
@@ -178,6 +187,7 @@ def test_an_import_cut_short_by_the_death_of_neo4j_counts_for_nothing(scene, tmp
     scene.assert_import_can_be_repeated(tmp_path, counted=code == 0)
 
 
+@pytest.mark.lengthy
 def test_an_import_needs_neither_the_worker_nor_redis_and_an_update_waits_for_it(scene, tmp_path):
     with scene.importing(tmp_path) as command:
         scene.kill("worker")

@@ -11,7 +11,7 @@ from tests.operations.scene import BEFORE, Published, ended
 from tests.operations.support import assert_same, exports
 from tests.services import Cli, empty, start
 
-pytestmark = pytest.mark.drill
+pytestmark = [pytest.mark.drill, pytest.mark.lengthy]
 
 MEGABYTES = 200
 

@@ -147,6 +147,7 @@ def test_every_route_has_an_entry_that_leads_to_it(app, desk):
         assert adapter.match(re.sub(r"\$\w+", "1", address).split("?")[0], method)[0] == endpoint
 
 
+@pytest.mark.drill
 def test_two_stores_that_differ_only_in_hidden_people_answer_alike(app, services, tmp_path_factory, monkeypatch):
     both = Store(app, services, tmp_path_factory.mktemp("both"), OURS + SHARED, THEIRS)
     own, hidden = both.values("p3", "family", 1, "Alder"), both.values("p2", "ring", 2, "Birch")
@@ -169,6 +170,7 @@ def test_two_stores_that_differ_only_in_hidden_people_answer_alike(app, services
     assert not found, "\n".join(found)
 
 
+@pytest.mark.drill
 def test_with_ties_across_no_answer_names_anyone_hidden(app, services, tmp_path):
     store = Store(app, services, tmp_path, OURS + SHARED + THEIRS)
     own, hidden = store.values("p3", "family", 1, "Alder"), store.values("p2", "ring", 1, "Birch")
