@@ -1,6 +1,5 @@
 """Asks every route what tests/web/routes/*.toml say, and takes the clock and chance out of the answers."""
 
-import codecs
 import json
 import re
 import tomllib
@@ -11,7 +10,7 @@ from urllib.parse import parse_qs, quote, urlencode
 
 from forewarn.casework.admin import users
 from forewarn.casework.analysis import queries
-from tests.web.support import Visitor
+from tests.web.support import Visitor, text_of
 
 ROUTES = {
     endpoint: asked
@@ -72,7 +71,7 @@ class Asker:
             answer = self._visitor.post(address, **parse_qs(Template(body).substitute(quoted)))
         else:
             answer = client.get(address)
-        content = answer.data.decode("utf-16" if answer.data.startswith(codecs.BOM_UTF16_LE) else "utf-8")
+        content = text_of(answer)
         assert answer.status_code < 500, (address, content)
         text = f"{answer.status_code} {answer.headers.get('Location', '')}\n{content}"
         # Sums over arrays of another length may differ in their last digits.

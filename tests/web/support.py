@@ -1,5 +1,6 @@
 """The example with some awkward people added, logging in, and an address for every route."""
 
+import codecs
 import csv
 import re
 import shutil
@@ -69,6 +70,11 @@ def load(settings, folder):
 
 def add_user(settings, name, roles):
     users.add_user(Desk.local(settings), name, PASSWORD, roles)
+
+
+def text_of(answer):
+    """An i2 chart is UTF-16."""
+    return answer.data.decode("utf-16" if answer.data.startswith(codecs.BOM_UTF16_LE) else "utf-8")
 
 
 class Visitor:

@@ -15,7 +15,7 @@ from forewarn.casework.views import cells, observations, suspects
 from forewarn.graph.lease import hold
 from forewarn.graph.store import read_store
 from tests.services import CHECKOUT, wait_until
-from tests.web.support import PASSWORD, Visitor, add_user, pages
+from tests.web.support import PASSWORD, Visitor, add_user, pages, text_of
 
 DOCS = (CHECKOUT / "docs/analyst/api.md").read_text(encoding="utf-8")
 SEEN = {"time": "2026-03-11T09:00", "source": "form"}
@@ -146,7 +146,7 @@ def test_a_restricted_person_is_on_no_page(app, owner, supervisor):
     listed = {**pages(app, owner, "p1", "paper"), "search": "/search?q=crimson+oval", "tie": "/tie?a=p1&b=p3"}
 
     def showing():
-        texts = {name: viewer.get(address, follow_redirects=True).text for name, address in listed.items()}
+        texts = {name: text_of(viewer.get(address, follow_redirects=True)) for name, address in listed.items()}
         return {name for name, text in texts.items() if re.search(r"Crimson Oval|\bp2\b", text)}
 
     assert showing() >= {"search", "suspects.index", "suspects.seen", "suspects.tied", "cells.one", "network.data"}
