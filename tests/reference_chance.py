@@ -15,7 +15,7 @@ import numpy as np
 from tests.reference import Reference
 
 BASELINES = {"shape": 0.4, "rate": 0.45, "lasts": 30, "memory": 180, "change": 0.005, "alone": 0.002}
-CHANCE = {"cells": 0.006, "clubs": 0.03, "window": 28, "partners": 5, "lead": 3}
+CHANCE = {"cells": 0.006, "clubs": 0.03, "window": 28, "partners": 5, "lead": 1}
 CHANCE |= {"ordinary": {"alpha": 0.3, "beta": 3}, "in_cell": {"alpha": 1.5, "beta": 1.2}}
 MEMBER, LONE = 0.15, (0.4, 0.8)
 REMEMBERED = "prior spell_so_far counts totals factors rivalled telling accounts odds_alone usual own_evidence contact"
@@ -308,7 +308,7 @@ class ChanceReference(Reference):
             able = [m for m in members if task in self.telling(m, t)]
             f = nobody_one_several([self.accounts(m, onset, t, MEMBER)[1][task] for m in able])
             g = nobody_one_several([anyhow(len(self.telling(m, t))) for m in able])
-            chances = (0.25, 0.5, 0.25) if table.get("combine") == "most" else (0.25, 0.68, 0.07)
+            chances = (0.2, 0.65, 0.15) if table.get("combine") == "most" else (0.2, 0.77, 0.03)
             possible = [case for case in range(3) if g[case] > 0]
             product *= sum(chances[c] * f[c] / g[c] for c in possible) / sum(chances[c] for c in possible)
         return product

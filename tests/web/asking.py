@@ -45,11 +45,11 @@ def requests(owner):
 
 
 class Asker:
-    def __init__(self, app, owner, name, only=""):
+    def __init__(self, app, owner, name, only="", token=None):
         """With `only`, just the endpoints that begin so."""
         self._requests = [each for each in requests(owner) if each[0].startswith(only)]
         self._visitor = Visitor(app, name)
-        self._token = {"Authorization": f"Bearer {users.issue_token(owner, 'test', owner=name)}"}
+        self._token = {"Authorization": f"Bearer {token or users.issue_token(owner, 'test', owner=name)}"}
 
     def own(self, values):
         """Every GET, about what the asker may see."""
@@ -73,6 +73,8 @@ class Asker:
             answer = client.get(address)
         content = text_of(answer)
         assert answer.status_code < 500, (address, content)
+        if address.startswith("/outside"):  # that form's stamp holds the time at which keeping was enabled
+            content = re.sub(r'name="seen" value="\w+"', "…", content)
         text = f"{answer.status_code} {answer.headers.get('Location', '')}\n{content}"
         # Sums over arrays of another length may differ in their last digits.
         return re.sub(r"\d\.\d{9,}(e-?\d+)?", lambda number: f"{float(number[0]):.7g}", _VARYING.sub("…", text))

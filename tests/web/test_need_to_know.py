@@ -83,6 +83,7 @@ class Store:
         self.app, self.owner = app, Desk.local(settings)
         for name, (role, operation) in ACCOUNTS.items():
             users.add_user(self.owner, name, PASSWORD, [role, "sources"], [operation])
+        self._tokens = {name: users.issue_token(self.owner, "test", owner=name) for name in ACCOUNTS}
         authority.enable(self.owner, "invented", timedelta(days=30))
         for number, people in enumerate(groups):
             part = write(folder / str(number), people, self._operations)
@@ -99,7 +100,7 @@ class Store:
         return "Birch" if suspect in THEIRS else "" if suspect in SHARED else "Alder"
 
     def asker(self, name, only=""):
-        return Asker(self.app, self.owner, name, SUPERVISING if name == "sue" else only)
+        return Asker(self.app, self.owner, name, SUPERVISING if name == "sue" else only, self._tokens[name])
 
     def values(self, suspect, cell, import_id, operation):
         candidates = cells.ranked(self.owner, origin="candidate").items

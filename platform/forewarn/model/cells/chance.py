@@ -21,8 +21,8 @@ from forewarn.model.suspects.baselines import MEMBER_SHARE, allowing_for_error
 from forewarn.model.suspects.step import SuspectSlice
 
 # In a cell, a dangerous task falls to nobody, to one member or to several. Several is usual for a task of "most".
-SHARING = np.array([0.25, 0.68, 0.07])
-SHARING_MOST = np.array([0.25, 0.5, 0.25])
+SHARING = np.array([0.2, 0.77, 0.03])
+SHARING_MOST = np.array([0.2, 0.65, 0.15])
 # What stands for a tie where no contact between two leads was seen.
 UNSEEN = 1e-4
 # The line-ups of a larger group are drawn from so many members, those with most evidence of their own.

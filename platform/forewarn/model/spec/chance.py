@@ -39,7 +39,7 @@ class Chance(Section):
     partners: Annotated[float, Field(ge=1)] = 5  # whom someone's partner is in touch with, within the window
     ordinary: BetaPrior = BetaPrior(alpha=0.3, beta=3)
     in_cell: BetaPrior = BetaPrior(alpha=1.5, beta=1.2)
-    lead: Annotated[float, Field(gt=0)] = 3  # the own evidence of a lead
+    lead: Annotated[float, Field(gt=0)] = 1  # the own evidence of a lead
     least: Prior = 0.02  # a candidate with a lower chance is not listed
 
 
