@@ -25,6 +25,7 @@ _VARYING = re.compile(
             r"\be[0-9a-f]{8}\b",  # elements' ids
             r"\b[0-9a-f]{12}(?:[0-9a-f]{20})?\b",  # tokens' and runs' ids
             rf"{_NOW:%Y-%m}-\d\dT[\d:.+]+Z?",
+            r'(?<="expires": ")[^"]+',
             rf"\d+ {_NOW:%b %Y}, \d\d:\d\d",
             r"\b\d+(?:\.\d)? s\b",
         ]

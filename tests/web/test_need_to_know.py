@@ -178,6 +178,7 @@ def test_with_ties_across_no_answer_names_anyone_hidden(app, services, tmp_path)
     # Alike in form and in sort order, and held by nobody.
     unknown = {key: f"{value}9" for key, value in hidden.items()} | {"identifier": "+442079460009", "import": 1}
     unknown["observation"] += "9999"
+    unknown["note"] = "0123456789ab"
 
     def telling(answers):
         return {request: found[0] for request, answer in answers.items() if (found := TELLTALES.search(answer))}
