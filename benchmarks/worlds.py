@@ -51,6 +51,7 @@ WORLDS = {
     "rumours": World(rumours=4, echoes=0.3),
     "underway": World(onsets=(0, 1), old_ties=1),
     "clubs": World(clubs=True),
+    "lifelike": World(conduct=0.5, talk=0.7, extra_ties=0.2, old_ties=0.5, watched=0.8, rumours=4, echoes=0.3),
     "few tasks": World(duties=3),
     "late": World(onsets=(19, 23)),
     "ragged": World(uneven=True, stagger=6, together=True),

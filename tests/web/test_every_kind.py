@@ -36,7 +36,8 @@ def kinds(pattern, name):
 @pytest.fixture(scope="module")
 def case(owner):
     of_scores = [watch for watch in get_args(Watch) if Rule.model_construct(watch=watch).kind in ("cell", "suspect")]
-    rules = "".join(f'\n[alerts.any_{watch}]\nwatch = "{watch}"\nabove = 0.3\n' for watch in of_scores)
+    levels = dict.fromkeys(of_scores, 0.3) | {"phi0": 1e-6}  # it multiplies every member's threat
+    rules = "".join(f'\n[alerts.any_{watch}]\nwatch = "{watch}"\nabove = {above}\n' for watch, above in levels.items())
     versions.set_model(owner, versions.show(owner) + rules)
     # A surge, and then two slices in which nothing is heard.
     surge = {"a": "s11", "b": "s12", "channel": "calls", "amount": 5000}
