@@ -13,7 +13,7 @@ from forewarn.casework.charts import exporting
 from forewarn.casework.handover import news
 from forewarn.casework.views import observations, overview
 from tests.cases import assert_row
-from tests.web.support import MARKUP, ODD, Visitor, pages, read_rows
+from tests.web.support import MARKUP, ODD, Visitor, pages, read_rows, text_of
 
 
 @pytest.fixture(scope="module")
@@ -147,9 +147,9 @@ def test_no_link_leads_to_a_refusal_and_only_viewers_see_the_case(app, owner, ro
     adapter = app.url_map.bind("localhost")
     for address in pages(app, owner, "p1", "paper").values():
         answer = visitor.get(address, follow_redirects=True)
-        shown += answer.text
+        shown += text_of(answer)
         if answer.status_code == 200:
-            for link in map(html.unescape, re.findall(r'<a [^>]*href="(/[^"]*)"', answer.text)):
+            for link in map(html.unescape, re.findall(r'<a [^>]*href="(/[^"]*)"', text_of(answer))):
                 links[adapter.match(link.split("?")[0])[0]] = link
     assert {link: code for link in links.values() if (code := visitor.get(link).status_code) >= 400} == {}
     assert ("Indigo Spiral" in shown) == (role == "viewer")

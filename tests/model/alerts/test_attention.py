@@ -111,6 +111,8 @@ def test_everyday_reports_from_others_do_not_hide_a_sole_source():
     busy = {name: one.model_copy(update={"mean": 1.0}) for name, one in MODEL.observables.items()}
     reports = facts(*on(4, 5, 6, 7, 8, 9), *on(4, 6, 8, source="wren"))
     assert sole_source(MODEL.model_copy(update={"observables": busy}), reports, 4, 9) == "owl"
+    even = facts(*on(4, 5, 6, 7, 8, 9), *on(4, 5, 6, 7, 8, 9, source="wren"))
+    assert sole_source(MODEL.model_copy(update={"observables": busy}), even, 4, 9) is None
 
 
 def test_likely_repeats_are_close_in_time_from_different_sources_and_not_yet_decided():

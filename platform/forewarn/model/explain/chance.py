@@ -49,9 +49,9 @@ def explain_chance(model: Model, weighing: Weighing) -> ChanceExplanation:
         ("onset", "starting at the same time", together),
         ("tasks", "how the tasks are shared out", sharing[onset]),
         ("line-ups", "other line-ups of these people", group.for_cell - factors.cell[0]),
-        ("rival", "one of them may be acting alone", factors.not_alone[0]),
-        ("rival", "they may be a club", against_club),
-        ("caution", "the model may be wrong", group.log_odds - group.for_cell - against_club),
+        ("rival", "the possibility that one of them acts alone", factors.not_alone[0]),
+        ("rival", "the possibility of a club", against_club),
+        ("caution", "allowing for a wrong model", group.log_odds - group.for_cell - against_club),
     ]
     conduct = [_conduct(model, people, member, onset) for member in range(len(ids))]
     shown = [str(Sentence(each)) for each in conduct]

@@ -17,7 +17,7 @@ from forewarn.model.suspects.reports import counted, source_key
 RATIO_OF_A_REPORT = 3
 # A score rests on a source if at least this share of its evidence, beyond the everyday, would go with that source.
 SOLE_SHARE = 0.8
-# The everyday is set aside only for a source that brings so many reports, and half of all.
+# The everyday is set aside only for a source that brings so many reports, and two thirds of all.
 MANY = 5
 
 
@@ -67,7 +67,7 @@ def sole_source(model: Model, reported: Facts, first: int, last: int) -> str | N
         rest = support(model, replace(reported, activities=activities, judgements=judgements)).filter(within)
         left = float(rest["worth"].sum())
         # What others report of anybody, every day, is not what a high score rests on.
-        aside = min(left, usual) if total - left >= max(MANY, left) else 0
+        aside = min(left, usual) if total - left >= max(MANY, 2 * left) else 0
         if total - left >= SOLE_SHARE * (total - aside):
             return str(source)
     return None
