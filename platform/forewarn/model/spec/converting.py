@@ -107,8 +107,7 @@ def _of_cells(model: Model, ratio: float) -> Changes:
         for name, prior in (("ordinary", chance.ordinary), ("in_cell", chance.in_cell)):
             yield ("chance", name, "alpha"), prior.alpha
             yield ("chance", name, "beta"), prior.beta / ratio**BURSTINESS
+    # A feed's `usual` stays: it is the count at which one empty slice is a surprise, however long a slice is.
     for name, rule in model.alerts.items():
         if rule.rise or rule.kind == "feed":
             yield ("alerts", name, "within"), slices(rule.within, 1, 52)
-        if rule.kind == "feed":
-            yield ("alerts", name, "usual"), rule.usual * ratio
