@@ -4,10 +4,9 @@ import csv
 from datetime import date, timedelta
 
 import pytest
-import tomlkit
 
 from forewarn.casework.facts import imports
-from forewarn.casework.modelling import versions
+from forewarn.casework.modelling import rank_preview, versions
 from forewarn.casework.modelling.rank_preview import rank_changes
 from forewarn.casework.privacy import erasure, restriction, retention
 from forewarn.casework.running import runs
@@ -160,17 +159,18 @@ def test_the_search_owes_nothing_to_the_other_slices_of_its_run(desk, tmp_path):
     assert_same(numbers(desk), expected)
 
 
-def test_an_old_model_is_previewed_against_its_upgrade_and_upgraded_after_retention(desk, tmp_path):
+def test_an_old_model_is_previewed_against_its_upgrade_and_upgraded_after_retention(desk, tmp_path, monkeypatch):
     case = random_case(tmp_path, SEED, SLICES)
     old = {table: keys for table, keys in case.model.items() if table not in ("baselines", "chance")}
     write_case(tmp_path, old, SLICES)
     load(desk, case, 18)
-    file = tomlkit.parse(upgraded((tmp_path / "model.toml").read_text()))
-    file["baselines"] = {}  # this case's conduct comes at the daily rates, whatever its slices
-    text = tomlkit.dumps(file)
+    text = upgraded((tmp_path / "model.toml").read_text())
     assert rank_changes(desk, text).suspects.height
 
     horizon = retention.apply(desk, timedelta(days=1)).horizon
+    # A preview lists only those whose rank moves. Here everyone's new score is wanted.
+    ranked = rank_preview._ranked
+    monkeypatch.setattr(rank_preview, "_ranked", lambda now, then: ranked(now.clear(), then))
     foretold = rank_changes(desk, text)
     versions.set_model(desk, text)
     runs.update(desk, case.end_of(18))
