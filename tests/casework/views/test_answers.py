@@ -25,7 +25,7 @@ HIDDEN, SHOWN, OTHER = "who-p2", "who-p1", "who-p3"
 # These show no case, pass on another use case's answer, or are asked with each shipped query below.
 APART = ("users.", "runs.", "second_factor.", "views.whole", "views.names.beside", "queries.run_query")
 # These need a case with operations and outside parties, which tests/web/test_need_to_know.py has.
-APART += ("operations.members", "outside.one")
+APART += ("operations.members", "outside.one", "outside.find")
 READING = [name for name, admitted in ROWS if "viewer" in admitted and not name.startswith(APART)]
 READING += ["corrections.list_observations"]
 
@@ -74,10 +74,14 @@ def test_whoever_is_shown_is_logged_and_nobody_restricted_is_shown(services, des
     )
     alert, trail = alerts.page(desk, suspect=HIDDEN)[0].id, desk.trail
 
-    unlogged, showing = {}, set()
+    unlogged, showing, refused = {}, set(), {}
     for name in READING:
         before = next(trail.read(newest_first=True)).number
-        shown = call(desk, name, SHOWN, alert)
+        try:
+            shown = call(desk, name, SHOWN, alert)
+        except InputError as error:
+            refused[name] = str(error)
+            continue
         logged = {one for entry in trail.read() if entry.number > before for one in trail.subjects(entry)}
         if missing := {suspect for suspect in shown if trail.pseudonym(suspect) not in logged}:
             unlogged[name] = missing
@@ -93,4 +97,4 @@ def test_whoever_is_shown_is_logged_and_nobody_restricted_is_shown(services, des
     for query in queries.list_queries(desk):
         given = {one.name: OTHER if at else SHOWN for at, one in enumerate(query.parameters) if one.required}
         leaking |= {query.name} if HIDDEN in shown_in(queries.run_query(desk, query.name, given).rows) else set()
-    assert (unlogged, leaking) == ({}, set())
+    assert (unlogged, leaking, refused) == ({}, set(), {})
