@@ -74,6 +74,9 @@ class Asker:
             answer = client.get(address)
         content = text_of(answer)
         assert answer.status_code < 500, (address, content)
+        if address.endswith("/report.json") and answer.status_code == 200:
+            # Its trail lists the test's own calls, under numbers that count everyone's.
+            content = json.dumps(json.loads(content) | {"trail": None}, indent=1)
         if address.startswith("/outside"):  # that form's stamp holds the time at which keeping was enabled
             content = re.sub(r'name="seen" value="\w+"', "…", content)
         text = f"{answer.status_code} {answer.headers.get('Location', '')}\n{content}"

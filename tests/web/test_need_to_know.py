@@ -149,6 +149,7 @@ def test_every_route_has_an_entry_that_leads_to_it(app, desk):
 
 
 @pytest.mark.drill
+@pytest.mark.lengthy
 def test_two_stores_that_differ_only_in_hidden_people_answer_alike(app, services, tmp_path_factory, monkeypatch):
     both = Store(app, services, tmp_path_factory.mktemp("both"), OURS + SHARED, THEIRS)
     own, hidden = both.values("p3", "family", 1, "Alder"), both.values("p2", "ring", 2, "Birch")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from operator import attrgetter
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.views.published import Person, Published
@@ -46,6 +47,8 @@ def around(desk: Desk, shown: list[str], expanded: list[str], past: bool = False
         ties = replayed(published, History(published.graph, published.store).pairs_among(ids), first)
     else:
         ties = latest_among(published, ids)
+    # The graph's own order depends on what else is stored, hidden people included.
+    ties.sort(key=attrgetter("slice", "a", "b"))
     degrees = published.graph.rows("views/degrees", ids=ids)
     by_id = {row["id"]: row["ties"] for row in degrees}
     return Network(first, published.slice, list(people.values()), by_id, ties, len(wanted) > MOST_PEOPLE)
