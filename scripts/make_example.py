@@ -119,6 +119,7 @@ def model() -> str:
     file["ties"]["kinds"]["social"].update(alpha=DISCOUNT, beta=2 * DISCOUNT)
     file["baselines"]["shape"] = 2.0
     file["chance"]["lead"] = 3.0
+    file["chance"]["ordinary"]["beta"] = 0.93
     channels = file["channels"]
     channels["calls"].update(efficiency=1.0, summary="sum", unit="hours")
     channels["texts"].update(max=50, monitored="recorded")

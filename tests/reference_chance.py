@@ -16,7 +16,7 @@ from tests.reference import Reference
 
 BASELINES = {"shape": 0.4, "rate": 0.45, "lasts": 30, "memory": 180, "change": 0.005, "alone": 0.002}
 CHANCE = {"cells": 0.006, "clubs": 0.03, "window": 28, "partners": 5, "lead": 1}
-CHANCE |= {"ordinary": {"alpha": 0.3, "beta": 3}, "in_cell": {"alpha": 1.5, "beta": 1.2}}
+CHANCE |= {"ordinary": {"alpha": 0.3, "beta": 1}, "in_cell": {"alpha": 1.5, "beta": 1.2}}
 MEMBER, LONE = 0.15, (0.4, 0.8)
 REMEMBERED = "prior spell_so_far counts totals factors rivalled telling accounts odds_alone usual own_evidence contact"
 

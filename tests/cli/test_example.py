@@ -116,7 +116,7 @@ def test_what_ifs_equal_a_case_in_which_they_are_so_and_store_nothing(
     cli, desk, candidate, reference, folder, tmp_path
 ):
     before = cli("export", "cells", "--history").out
-    for file in folder.iterdir():
+    for file in filter(Path.is_file, folder.iterdir()):
         kept = [line for line in file.read_text().splitlines() if "informant A" not in line and line != "paper,p2"]
         (tmp_path / file.name).write_text("\n".join([*kept, "paper,s31"] if file.name == "cells.csv" else kept))
     so = forewarn.assess(tmp_path, UNTIL)

@@ -24,6 +24,7 @@ PERSON = re.compile(r"who-\w+")
 HIDDEN, SHOWN, OTHER = "who-p2", "who-p1", "who-p3"
 # These show no case, pass on another use case's answer, or are asked with each shipped query below.
 APART = ("users.", "runs.", "second_factor.", "views.whole", "views.names.beside", "queries.run_query")
+APART += ("views.search.identify",)  # it hands back whatever was typed, unless that is a full name
 # These need a case with operations and outside parties, which tests/web/test_need_to_know.py has.
 APART += ("operations.members", "outside.one", "outside.find")
 READING = [name for name, admitted in ROWS if "viewer" in admitted and not name.startswith(APART)]

@@ -37,7 +37,7 @@ class Chance(Section):
     clubs: Prior = 0.03
     window: Annotated[int, Field(ge=2, le=366)] = 28  # the slices of contact that count
     partners: Annotated[float, Field(ge=1)] = 5  # whom someone's partner is in touch with, within the window
-    ordinary: BetaPrior = BetaPrior(alpha=0.3, beta=3)
+    ordinary: BetaPrior = BetaPrior(alpha=0.3, beta=1)
     in_cell: BetaPrior = BetaPrior(alpha=1.5, beta=1.2)
     lead: Annotated[float, Field(gt=0)] = 1  # the own evidence of a lead
     least: Prior = 0.02  # a candidate with a lower chance is not listed
