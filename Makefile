@@ -4,6 +4,9 @@ DRILLS ?= drill
 # Each process has services of its own, and takes whole files in the order that tests/conftest.py gives.
 PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
+# Without cached bytecode, every process that a test starts would compile all of Forewarn again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install demo quick test drills soak lint install-check constraints
 
 install: .venv/installed

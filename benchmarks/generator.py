@@ -1,8 +1,8 @@
 """Seeded, heavy-tailed cases of any size: a few hubs hold many ties, and a few ties carry most contacts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
-from importlib.resources import files
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +10,11 @@ import polars as pl
 import tomlkit
 
 from forewarn.model.arrays import Floats, Ints
+from forewarn.model.spec.converting import template
 
 START = datetime(2015, 1, 5, tzinfo=UTC)
-WEEK = timedelta(weeks=1)
 ACTIVITY_SHARE = 0.1
+FEW_LEADS = 30  # At the usual bar most people with habits are leads, and the search takes a second a slice.
 HABITS = 0.3  # the gamma shape of people's own rates
 WITHIN_AN_OPERATION = 0.9  # of the ties
 
@@ -24,23 +25,26 @@ class Size:
     ties: int = 1_000_000
     observations: int = 200_000  # a slice
     operations: int = 0  # of equal size
+    days: int = 7  # in a slice
+    chance: bool = False  # whether the model has own baselines and the chance of a cell
 
     def scaled(self, factor: float) -> "Size":
-        counts = (round(count * factor) for count in (self.suspects, self.ties, self.observations))
-        return Size(*counts, self.operations)
+        return replace(
+            self, **{name: round(getattr(self, name) * factor) for name in ("suspects", "ties", "observations")}
+        )
 
-
-def until(number: int) -> str:
-    return (START + number * WEEK).isoformat()
+    def ends(self, number: int) -> datetime:
+        return START + timedelta(days=number * self.days)
 
 
 class Generator:
     def __init__(self, size: Size, seed: int = 1) -> None:
         self.size, self._random = size, np.random.default_rng(seed)
-        self.model = tomlkit.parse(files("forewarn.model").joinpath("template.toml").read_text()).unwrap()
-        self.model["time"] = {"start": START.date(), "slice": "1w", "zone": "UTC"}
+        self.model = tomlkit.parse(template(f"{size.days}d", START.date(), "UTC")).unwrap()
         # Slices are timed under the paper's method. `slices chance` measures what these two add.
         self.methods = {table: self.model.pop(table) for table in ("baselines", "chance")}
+        if size.chance:
+            self.model |= self.methods | {"chance": self.methods["chance"] | {"lead": FEW_LEADS}}
         # On these scales few ties are active, as among people who mostly have little to do with each other.
         self.model["channels"]["calls"] |= {"summary": "sum", "unit": "hours", "max": 35}
         self.model["channels"]["texts"] |= {"max": 1400}
@@ -91,17 +95,20 @@ class Generator:
         ).write_csv(folder / "activities.csv")
         return folder
 
-    def write_habits(self, folder: Path, last: int) -> Path:
-        """Everyday conduct from slice 1 on, at rates of everyone's own around the model's means."""
-        folder.mkdir(parents=True)
-        names = list(self.model["observables"])
-        means = np.array([observable["mean"] for observable in self.model["observables"].values()])
-        counts = self._random.poisson(self._random.gamma(HABITS, means / HABITS, (len(self.ids), len(names))) * last)
+    def write_habits(self, folder: Path, first: int, last: int) -> Path:
+        """Everyday conduct, at rates of everyone's own around the model's means."""
+        folder.mkdir(parents=True, exist_ok=True)
+        names, counts = list(self.model["observables"]), self._random.poisson(self._habits * (last - first + 1))
         events = self._random.permutation(np.repeat(np.arange(counts.size), counts.ravel()))
         person, observable = np.divmod(events, len(names))
         columns = {"suspect": self.ids.gather(person), "observable": pl.Series(names).gather(observable)}
-        pl.DataFrame({"time": self._times(len(events), 1, last), **columns}).write_csv(folder / "activities.csv")
+        pl.DataFrame({"time": self._times(len(events), first, last), **columns}).write_csv(folder / "activities.csv")
         return folder
+
+    @cached_property
+    def _habits(self) -> Floats:
+        means = np.array([observable["mean"] for observable in self.model["observables"].values()])
+        return self._random.gamma(HABITS, means / HABITS, (len(self.ids), len(means)))
 
     def _pareto(self, count: int, shape: float) -> Floats:
         weights = 1 + self._random.pareto(shape, count)
@@ -111,5 +118,5 @@ class Generator:
         return pl.DataFrame({"a": self.ids.gather(pairs[:, 0]), "b": self.ids.gather(pairs[:, 1])})
 
     def _times(self, count: int, first: int, last: int) -> pl.Series:
-        begin, end = (int((START + number * WEEK).timestamp()) for number in (first - 1, last))
+        begin, end = (int(self.size.ends(number).timestamp()) for number in (first - 1, last))
         return pl.from_epoch(pl.Series(np.sort(self._random.integers(begin, end, count)))).dt.strftime("%FT%TZ")

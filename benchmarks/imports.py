@@ -6,8 +6,6 @@ It starts a Neo4j of its own, on loopback, and removes it afterwards. The contac
 
 import os
 import shutil
-import subprocess
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +16,7 @@ from tempfile import mkdtemp
 import click
 import polars as pl
 
+from benchmarks.commands import run_command
 from benchmarks.generator import Generator, Size
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import imports
@@ -99,18 +98,8 @@ def memory(scale: float) -> None:
         rows = round(5_000_000 * scale)
         path = generator.write_slices(folder / "slices", 1, 28) / "contacts.csv"
         pl.read_csv(path).sample(rows, shuffle=True, seed=1).write_csv(path)
-        began = time.perf_counter()
-        # The peak is read while it runs, since a child's final account starts from its parent's.
-        home = {"FOREWARN_HOME": str(desk.settings.home)}
-        child, peak = subprocess.Popen([sys.executable, "-m", "forewarn", "import", path], env=os.environ | home), 0
-        while child.poll() is None:
-            _, found, rest = Path(f"/proc/{child.pid}/status").read_text().partition("VmHWM:")
-            peak = int(rest.split()[0]) if found else peak
-            time.sleep(0.1)
-        if child.returncode:
-            raise click.ClickException("The import failed.")
-        seconds = time.perf_counter() - began
-        click.echo(f"{rows:,} rows in {seconds:.0f} s, with a peak of {peak / 1024:.0f} MB (at most 1,000)")
+        seconds, megabytes = run_command(desk.settings.home, "import", path)
+        click.echo(f"{rows:,} rows in {seconds:.0f} s, with a peak of {megabytes:.0f} MB (at most 1,000)")
 
 
 if __name__ == "__main__":

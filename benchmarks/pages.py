@@ -11,6 +11,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 from statistics import median, quantiles
 from urllib.error import HTTPError
 from urllib.parse import urlencode
@@ -57,13 +58,16 @@ class Browser:
             return answer.read().decode()
 
 
-def subjects(case: Bench) -> list[dict[str, str]]:
+def subjects(case: Bench, since: datetime | None = None) -> list[dict[str, str]]:
     """A suspect for each round, with their strongest tie and a cell declared around them."""
     chosen = [queries.run_query(case.desk, BUSIEST).rows[0][0], suspects.ranked(case.desk).items[0].id]
     found = []
     for suspect in chosen + random.Random(1).sample(case.generator.ids.to_list(), ROUNDS - len(chosen)):
         strongest = ties.of_suspect(case.desk, suspect, size=3).items
-        recording.set_cell(case.desk, f"c{suspect}", sorted({end for tie in strongest for end in (tie.a, tie.b)}))
+        members = sorted({end for tie in strongest for end in (tie.a, tie.b)})
+        recording.record(
+            case.desk, "cells", [{"cell": f"c{suspect}", "suspect": one, "from": since} for one in members]
+        )
         ends = {"a": strongest[0].a, "b": strongest[0].b, "from": suspect, "to": chosen[0]}
         found.append({"suspect": suspect, "cell": f"c{suspect}", **ends})
     return found

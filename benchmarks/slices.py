@@ -18,8 +18,9 @@ import click
 import psutil
 import tomlkit
 
+from benchmarks.commands import Spent, run_command
 from benchmarks.floor import floor_seconds
-from benchmarks.generator import Generator, Size, until
+from benchmarks.generator import Generator, Size
 from forewarn.casework.access import Desk
 from forewarn.casework.facts import imports
 from forewarn.casework.modelling import versions
@@ -46,13 +47,15 @@ class Bench:
     def observe(self, slices: int, live: float = 1.0) -> None:
         """Imports the observations of the next slices."""
         folder = self.generator.write_slices(self.folder / "slices", self.slice + 1, self.slice + slices, live)
+        if self.size.chance:  # Under such a model, the same conduct in everyone would make them all leads.
+            self.generator.write_habits(folder, self.slice + 1, self.slice + slices)
         imports.import_path(self.desk, folder)
         shutil.rmtree(folder)
 
     def update(self, slices: int = 1) -> float:
         self.slice += slices
         began = time.perf_counter()
-        runs.update(self.desk, until(self.slice))
+        runs.update(self.desk, self.size.ends(self.slice))
         seconds = time.perf_counter() - began
         jobs: Counter[str] = Counter()
         for step in runs.steps(self.desk, runs.runs(self.desk, 1)[0].id):
@@ -70,6 +73,9 @@ class Bench:
             for _ in range(3)
         ]
         return median(ours for ours, _ in pairs), median(floor for _, floor in pairs)
+
+    def command(self, *arguments: object) -> Spent:
+        return run_command(self.desk.settings.home, *arguments)
 
     def worker_megabytes(self) -> float:
         """The highest peak of resident memory among the worker's processes."""
@@ -103,13 +109,26 @@ def whole_slice(size: Size) -> None:
     with bench(size) as case:
         case.update()
         whole, floor = case.against_floor(live=1)
-        report("a whole slice, every tie live, against the floor", whole, floor, 2)
+        report("a whole slice, every tie live, against the floor", whole, floor, 1.8)
         report("ten times the population", whole, tenth, 12)
         case.update(SILENT_SLICES - 2)
         case.observe(2, live=0.1)
         case.update(2)
-        report("a whole slice, 90% of ties long silent, against the floor", *case.against_floor(live=0.1), 0.7)
+        report("a whole slice, 90% of ties long silent, against the floor", *case.against_floor(live=0.1), 0.6)
         click.echo(f"a worker's peak memory: {case.worker_megabytes():.0f} MB (target: under 500)")
+
+
+def live_slice(size: Size) -> None:
+    """At a fifth of the size, where what any update costs weighs more."""
+    with bench(size.scaled(0.2)) as case:
+        case.update()
+        case.against_floor(live=1)  # Java has yet to compile Neo4j
+        report("a slice at a fifth of the size, against the floor", *case.against_floor(live=1), 2)
+        turns = [
+            (case.command("update", "--until", case.size.ends(case.slice)), case.command("status")) for _ in range(7)
+        ]
+        idle, status = (median(spent.seconds for spent in side) for side in zip(*turns, strict=True))
+        report("an update with nothing to do, against status", idle, status, 1.5)
 
 
 def long_history(size: Size) -> None:
@@ -135,7 +154,7 @@ def long_history(size: Size) -> None:
 def with_chance(size: Size) -> None:
     """Slices of people with habits, under the paper's method and then with own baselines and the chance."""
     with bench(size) as case:
-        imports.import_path(case.desk, case.generator.write_habits(case.folder / "habits", HABIT_SLICES))
+        imports.import_path(case.desk, case.generator.write_habits(case.folder / "habits", 1, HABIT_SLICES))
         case.update(HABIT_SLICES - 6)
         case.observe(3)
         plain = median(case.update() for _ in range(3))
@@ -145,7 +164,7 @@ def with_chance(size: Size) -> None:
         report("a slice with the chance, against one without", median(case.update() for _ in range(3)), plain, 1.25)
 
 
-PARTS = {"whole": whole_slice, "history": long_history, "chance": with_chance}
+PARTS = {"whole": whole_slice, "fifth": live_slice, "history": long_history, "chance": with_chance}
 
 
 @click.command()

@@ -14,6 +14,7 @@ from click.testing import CliRunner
 
 from forewarn.accounts import store
 from forewarn.casework.running.migration import migrate
+from forewarn.casework.waiting import own
 from forewarn.cli import main
 from forewarn.graph.client import connect
 from forewarn.local import services
@@ -116,6 +117,11 @@ def _introduce_names(session):
     for kind, pattern in patterns.items():
         names = sorted(set(re.findall(pattern, text)))
         session.run(f"UNWIND $names AS name CALL db.create{kind}(name)", names=names).consume()
+
+
+def until_made(desk):
+    """Waits for the workers to make every change in the queue, and to give the lease up."""
+    wait_until(lambda: not own.is_busy(desk), "the waiting changes")
 
 
 def wait_until(condition, what, seconds=180):

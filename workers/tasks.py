@@ -16,6 +16,7 @@ from forewarn.casework.access import Desk
 from forewarn.casework.facts import upload_queue
 from forewarn.casework.modelling import fit_queue
 from forewarn.casework.running import runs
+from forewarn.casework.waiting import turns
 from forewarn.engine.jobs.cells import score_batch
 from forewarn.engine.jobs.publish import publish
 from forewarn.engine.jobs.roster import draw_roster
@@ -71,6 +72,11 @@ def update(settings: Settings, by: str | None = None, until: str | None = None) 
     if by:
         connect(settings).briefly("schedule/request", by=by, until=until)
     runs.serve_requests(Desk.system(settings))
+
+
+@_task("waiting")
+def waiting(settings: Settings) -> None:
+    turns.make_waiting(Desk.system(settings))
 
 
 @_task("upload")

@@ -4,7 +4,7 @@
 // $active: number = 0.5  The least p_active of an active tie
 // $firm: number = 500  The own evidence of someone whom one active tie can bring in
 // $pair: number = 5000  The own evidence that each needs in a group of only two
-MATCH (seed:Lead {slice: $slice})
+MATCH (seed:Lead {slice: $slice}) USING INDEX seed:Lead(slice)
 WHERE seed.evidence >= $firm AND EXISTS { (seed)-[:LINK]-() }
 
 // The firm leads that the seed reaches through one another. The limit bounds the work in a crowd.

@@ -12,5 +12,6 @@ CALL (store) {
   RETURN members
 }
 WITH members, COLLECT { UNWIND members AS id MATCH (person:Suspect {id: id}) RETURN person } AS people
-WHERE none(person IN people WHERE person:Restricted) AND any(person IN people WHERE NOT VISIBLE(person.id))
+WHERE none(person IN people WHERE person:Restricted OR EXISTS { (:Waiting {hides: person.id}) })
+  AND any(person IN people WHERE NOT VISIBLE(person.id))
 RETURN [id IN members WHERE VISIBLE(id)] AS own, [person IN people | person.operations] AS operations

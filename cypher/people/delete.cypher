@@ -2,7 +2,7 @@
 MATCH (store:Store)
 CALL (store) {
   UNWIND $ids AS id
-  MATCH (opening:Assessment {slice: store.horizon, suspect: id})
+  MATCH (opening:Assessment {slice: store.horizon, suspect: id}) USING INDEX opening:Assessment(slice, suspect)
   DETACH DELETE opening
 }
 CALL () {
@@ -31,6 +31,7 @@ CALL () {
   DETACH DELETE record
   RETURN sum(toInteger(alert)) AS alerts
 }
+CALL () { MATCH (change:Waiting) WHERE any(member IN change.members WHERE member IN $ids) DELETE change }
 CALL () { MATCH (revision:Revision) WHERE revision.suspect IN $ids DELETE revision }
 CALL () { MATCH (suspect:Suspect) WHERE suspect.id IN $ids DETACH DELETE suspect }
 RETURN spells, identifiers, ties AS `declared ties`, coverage AS `coverage records`, alerts

@@ -14,6 +14,9 @@ CALL (suspect) {
   MATCH (coverage:Coverage) WHERE $id IN [coverage.suspect, coverage.other]
   RETURN 'Coverage' AS kind, properties(coverage) AS record
   UNION ALL
+  MATCH (change:Waiting) WHERE $id IN change.members
+  RETURN 'Waiting' AS kind, change {.by, .use_case, .state, .arguments, .members, .text} AS record
+  UNION ALL
   MATCH (import:Import)-[:NAMES]->(named) WHERE $id IN named.members
   RETURN 'Named' AS kind, {import: import.id, at: import.at} AS record
   UNION ALL

@@ -6,7 +6,7 @@ CALL (suspect) { MATCH (suspect)-[:MEMBER_OF]->(cell {origin: 'candidate'}) DETA
 CALL (suspect) { MATCH (suspect)-[score:TIE|MEMBER_OF]-() DELETE score }
 CALL () {
   UNWIND range($horizon + 1, $reached) AS slice
-  MATCH (assessment:Assessment {slice: slice, suspect: $id})
+  MATCH (assessment:Assessment {slice: slice, suspect: $id}) USING INDEX assessment:Assessment(slice, suspect)
   DETACH DELETE assessment
 }
 CALL () { MATCH (assessment:CellAssessment) WHERE $id IN assessment.members DETACH DELETE assessment }

@@ -4,7 +4,7 @@ CALL (suspect) {
   RETURN 'Suspect' AS kind, suspect {.*, belief: null} AS record
   UNION ALL
   UNWIND range(1, $reached) AS slice
-  MATCH (assessment:Assessment {slice: slice, suspect: $id})
+  MATCH (assessment:Assessment {slice: slice, suspect: $id}) USING INDEX assessment:Assessment(slice, suspect)
   RETURN 'Assessment' AS kind, assessment {.*, belief: null} AS record
   UNION ALL
   MATCH (revision:Revision {suspect: $id})

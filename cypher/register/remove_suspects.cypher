@@ -8,7 +8,7 @@ CALL (suspect) {
 }
 CALL (suspect) {
   UNWIND range(1, $reached) AS slice
-  MATCH (assessment:Assessment {slice: slice, suspect: suspect.id})
+  MATCH (assessment:Assessment {slice: slice, suspect: suspect.id}) USING INDEX assessment:Assessment(slice, suspect)
   DETACH DELETE assessment
 }
 CALL (suspect) { MATCH (revision:Revision {suspect: suspect.id}) DELETE revision }

@@ -1,7 +1,8 @@
 // Whom someone sees who holds the operations with these $keys, or all if that is null: up to $most of the `visible`,
-// and those who are `hidden` from everyone. With $restricted, restriction hides nobody.
-RETURN COUNT { (:Operation) } AS operations,
-       COLLECT { MATCH (suspect:Restricted) WHERE NOT $restricted RETURN suspect.id } AS hidden,
+// and those who are `hidden` from everyone. With $restricted, restriction hides nobody, and nor does one that waits.
+WITH COLLECT { MATCH (change:Waiting) WHERE change.hides IS NOT NULL AND NOT $restricted RETURN change.hides } AS leaving
+RETURN COUNT { (:Operation) } AS operations, leaving,
+       leaving + COLLECT { MATCH (suspect:Restricted) WHERE NOT $restricted RETURN suspect.id } AS hidden,
        COLLECT {
          CALL () {
            UNWIND $keys AS key
@@ -10,6 +11,6 @@ RETURN COUNT { (:Operation) } AS operations,
            UNWIND CASE WHEN $keys IS NULL THEN [] ELSE [[]] END AS nothing
            MATCH (suspect:Suspect {operations: nothing}) USING INDEX suspect:Suspect(operations) RETURN suspect
          }
-         WITH suspect WHERE $restricted OR NOT suspect:Restricted
+         WITH suspect WHERE ($restricted OR NOT suspect:Restricted) AND NOT suspect.id IN leaving
          RETURN suspect.id LIMIT $most
        } AS visible

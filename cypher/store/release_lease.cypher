@@ -2,4 +2,4 @@
 MATCH (lease:Lease)
 SET lease.id = 1
 WITH lease WHERE lease.holder = $holder
-REMOVE lease.holder, lease.purpose, lease.expires
+REMOVE lease.holder, lease.purpose, lease.taken, lease.expires

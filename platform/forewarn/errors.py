@@ -28,6 +28,13 @@ class ServiceError(ForewarnError):
     """A service is down, busy or has failed; the same request may work later."""
 
 
+class Postponed(Exception):
+    """No error: a change has passed its checks and is stored, and will be made when the lease is free."""
+
+    def __init__(self, behind: str) -> None:
+        super().__init__(f"It is stored, and waits for {behind} to end. It will then be made by itself.")
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or else lists them."""
     by_folded = {option.casefold(): option for option in known}

@@ -43,6 +43,7 @@ def clean(desk, case):
     return numbers(desk)
 
 
+@pytest.mark.drill
 def test_any_shards_and_stops_and_retention_on_the_way(desk, tmp_path, monkeypatch):
     case = random_case(tmp_path, SEED, SLICES)
     expected, alerts = clean(desk, case), alerted(desk)

@@ -24,7 +24,11 @@ def test_the_papers_ten_weeks(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("seed", "shards", "stops"),
-    [(0, 1, []), (1, 4, []), (2, 1, range(1, 20)), (3, 3, [1, 2, 9, 13])],
+    [
+        (0, 1, []),
+        (3, 3, [1, 2, 9, 13]),
+        *(pytest.param(*one, marks=pytest.mark.drill) for one in [(1, 4, []), (2, 1, range(1, 20))]),
+    ],
 )
 def test_any_shards_and_any_stops_give_the_references_numbers(cli, tmp_path, seed, shards, stops):
     case = random_case(tmp_path, seed, slices=20)

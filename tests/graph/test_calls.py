@@ -114,3 +114,20 @@ def test_every_query_is_called_and_every_call_fits_its_query():
 def test_the_check_finds_each_kind_of_slip(code, found):
     queries = {"ties/due": "// Not $this.\nRETURN $first, $last, '$that'"}
     assert list(faults(queries, {"x": ast.parse(code)})) == found
+
+
+def test_a_lookup_in_the_history_names_its_index():
+    """Just after many nodes are written, the planner's statistics are stale, and it may read them all for each row."""
+    lookups = {
+        r"(\w+):Assessment \{slice: [^}]*suspect:": "Assessment(slice, suspect)",
+        r"(\w+):Lead \{slice:": "Lead(slice)",
+    }
+    found = [
+        (file.name, f"USING INDEX {variable}:{index}" in text)
+        for file in (CHECKOUT / "cypher").rglob("*.cypher")
+        for text in [file.read_text()]
+        for pattern, index in lookups.items()
+        for variable in re.findall(rf"MATCH [^\n]*?\({pattern}", text)
+    ]
+    assert len(found) > 20
+    assert [name for name, hinted in found if not hinted] == []

@@ -100,6 +100,7 @@ def test_all_but_reading_is_refused_and_logged(desk, text):
 
 
 @pytest.mark.parametrize("place", HIDING_PLACES)
+@pytest.mark.drill
 def test_a_subquery_hides_nothing(desk, place):
     run_query(desk, place.replace("@", "EXISTS { MATCH (:Suspect) }"))
     for hidden in (PING, CSV):

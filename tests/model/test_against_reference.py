@@ -12,7 +12,8 @@ from forewarn.model.cells.contact import ContactLog
 from forewarn.model.cells.filter import ROSTER
 from forewarn.model.cells.measures import LINKS, cell_table, score_cells
 from forewarn.model.suspects.step import step_suspects
-from forewarn.model.ties.step import step_ties
+from forewarn.model.ties.states import tie_table
+from forewarn.model.ties.step import run_ties, states_of, step_ties
 from tests.cases import BY_CHANCE, assert_agrees, assert_row, random_case
 
 
@@ -45,6 +46,16 @@ def test_ties_resume_from_their_stored_state(case, reference):
         state = step.state()
         tables.append(step.table())
     assert_agrees(reference, ties=pl.concat(tables))
+
+
+@pytest.mark.parametrize("rows", [1, 150])
+def test_ties_are_the_same_however_many_slices_are_worked_out_at_once(case, reference, monkeypatch, rows):
+    model, facts = read_case(case.folder)
+    whole = states_of(run_ties(model, facts, 1, case.slices), 1)
+    monkeypatch.setattr("forewarn.model.ties.step.ROWS_AT_ONCE", rows)
+    assert states_of(run_ties(model, facts, 1, case.slices), 1).equals(whole)
+    assert states_of(run_ties(model, facts, 1, case.slices), 6).equals(whole.filter(pl.col("slice") >= 6))
+    assert_agrees(reference, ties=tie_table(model, whole))
 
 
 def test_candidates_over_their_window(case, reference, assessment):

@@ -43,6 +43,7 @@ def test_a_release_s_home_opens(made, offline_cli):
     assert_opens(offline_cli, made)
 
 
+@pytest.mark.drill
 def test_a_release_s_backup_opens(made, cli, settings):
     try:
         cli("restore", made / "backup.zip")

@@ -101,6 +101,7 @@ def test_no_proxy_can_be_written_as_0(tmp_path):
     assert app.test_client().get("/healthz").status_code == 200
 
 
+@pytest.mark.drill
 def test_every_use_of_redis_reads_its_address_alike_and_checks_the_certificate(tmp_path, keys):
     port, certificate = free_port(), keys / "certificate.pem"
     options = {"port": 0, "tls-port": port, "tls-cert-file": certificate, "tls-key-file": keys / "key.pem"}

@@ -40,6 +40,7 @@ def threat_of(page, suspect):
     return int(re.search(r"\d+", page.locator(".figures dd").first.inner_text())[0])
 
 
+@pytest.mark.drill
 def test_every_page_is_accessible_and_shows_markup_as_text(page, app, owner, tmp_path):
     (tmp_path / "file").write_text(f"time,a,b,channel,{MARKUP}\n2026-03-03,{MARKUP},p1,{MARKUP},1\n")
     with (tmp_path / "file").open("rb") as file:

@@ -14,8 +14,8 @@ from forewarn.casework.running import runs
 from forewarn.casework.views import cells, observations, suspects
 from forewarn.graph.lease import hold
 from forewarn.graph.store import read_store
-from tests.services import CHECKOUT, wait_until
-from tests.web.support import PASSWORD, Visitor, add_user, pages, text_of
+from tests.services import CHECKOUT, until_made, wait_until
+from tests.web.support import MARKUP, PASSWORD, Visitor, add_user, pages, text_of
 
 DOCS = (CHECKOUT / "docs/analyst/api.md").read_text(encoding="utf-8")
 SEEN = {"time": "2026-03-11T09:00", "source": "form"}
@@ -86,12 +86,45 @@ def test_a_query_answers_json_to_holders_of_the_grant(post):
     assert post("query", question).status_code == 403
 
 
-def test_a_busy_graph_turns_a_change_away(owner, supervisor, post):
+def test_a_busy_graph_turns_away_a_change_that_cannot_be_queued(owner, supervisor, post, monkeypatch):
+    monkeypatch.setattr("forewarn.web.pages.cells.WAIT", 0)
+    monkeypatch.setattr("forewarn.web.api.deciding.WAIT", 0)
     with hold(owner.graph, "an update"):
-        form = supervisor.post("/record/activities", suspect="s42", observable="site_visit", **SEEN)
+        form = supervisor.post("/cells/paper/dismiss", reason="Colleagues.")
         posted = post("activities", [{"suspect": "s42", "observable": "site_visit", **SEEN}])
-    assert (form.status_code, "busy (an update)" in form.text, ">s42</textarea>" in form.text) == (503, True, True)
+    assert (form.status_code, "busy (an update)" in form.text, ">Colleagues.<" in form.text) == (503, True, True)
     assert (posted.status_code, posted.headers["Retry-After"]) == (503, "5")
+
+
+def test_forms_that_are_sent_during_an_update_wait_and_are_then_made(app, owner, supervisor):
+    number = observations.recent(owner, "s41").items[0].number
+    with hold(owner.graph, "an update"):
+        page = supervisor.send("/record/activities", suspect="s42", observable="site_visit", **SEEN)
+        assert "It is stored, and waits for an update to end" in page
+        assert supervisor.post("/record/activities", suspect="s42", observable="sight", **SEEN).status_code == 400
+        for _ in range(2):
+            supervisor.send(f"/suspects/s41/observations/{number}/retract", reason=MARKUP)
+        supervisor.send("/enrol", id="w1", authority="invented")
+        supervisor.send("/record/cells", cell="waited", members="s41\ns42")
+        assert "5 changes of yours are" in supervisor.get("/suspects").text
+        assert "of yours" not in Visitor(app, "analyst").get("/suspects").text
+        assert "HX-Refresh" not in supervisor.get("/waiting/progress?shown=5").headers
+        assert not from_source(owner, "s42", "form")
+    until_made(owner)
+
+    assert "HX-Refresh" in supervisor.get("/waiting/progress?shown=5").headers
+    assert len(from_source(owner, "s42", "form")) == 1
+    assert observations.recent(owner, "s41").items[0].withdrawn == "retracted"
+    assert (suspects.dossier(owner, "w1").spells[0].authority, cells.one(owner, "waited").named) == (
+        "invented",
+        ["s41", "s42"],
+    )
+    assert "was not made" in supervisor.get("/suspects").text
+    page = supervisor.get("/waiting").text
+    assert (page.count(">Made<"), "is already retracted" in page, "&lt;img src=x" in page) == (4, True, True)
+    for action in re.findall(r'action="(/waiting/\w+/clear)"', page):
+        supervisor.send(action)
+    assert "of yours" not in supervisor.get("/suspects").text
 
 
 def test_each_form_records_its_fact(owner, supervisor):
@@ -139,8 +172,11 @@ def test_a_supervisor_enrols_reviews_closes_reopens_and_erases(owner, supervisor
     assert supervisor.get("/suspects/n1").status_code == 200
     supervisor.send("/suspects/n1/erase", reason="Asked.", confirmation="n1")
     assert supervisor.get("/suspects/n1").status_code == 404
+    until_made(owner)
+    assert supervisor.get("/suspects/n1/report.json").status_code == 404
 
 
+@pytest.mark.drill
 def test_a_restricted_person_is_on_no_page(app, owner, supervisor):
     viewer = Visitor(app, "viewer")
     listed = {**pages(app, owner, "p1", "paper"), "search": "/search?q=crimson+oval", "tie": "/tie?a=p1&b=p3"}
@@ -150,10 +186,16 @@ def test_a_restricted_person_is_on_no_page(app, owner, supervisor):
         return {name for name, text in texts.items() if re.search(r"Crimson Oval|\bp2\b", text)}
 
     assert showing() >= {"search", "suspects.index", "suspects.seen", "suspects.tied", "cells.one", "network.data"}
-    assert "p2" in supervisor.send("/suspects/p2/restrict", reason="Under appeal.")
+    with hold(owner.graph, "an import"):  # They are hidden before any worker can get to it.
+        supervisor.send("/suspects/p2/restrict", reason="Under appeal.")
+        assert showing() == set()
+    until_made(owner)
+    assert "p2" in supervisor.get("/restricted").text
     assert showing() == set()
     assert viewer.get("/suspects/p2").status_code == viewer.get("/tie?a=p1&b=p2").status_code == 404
-    assert "Crimson Oval" in supervisor.send("/suspects/p2/lift", reason="Appeal ended.")
+    supervisor.send("/suspects/p2/lift", reason="Appeal ended.")
+    until_made(owner)
+    assert "Crimson Oval" in viewer.get("/suspects/p2").text
 
 
 def test_a_candidate_is_dismissed_and_restored(owner, supervisor):

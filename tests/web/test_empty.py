@@ -1,5 +1,7 @@
 """A new home: every page opens before there is a model, and before there is a score."""
 
+import pytest
+
 from forewarn.casework.facts import imports
 from tests.web.support import EVERYTHING, Visitor, add_user, pages
 
@@ -9,6 +11,7 @@ ABOUT_ONE += ("reports.of_suspect", "handover.assignee", "handover.notes_on")
 LISTS = ("index", "reviews", "restricted", "enrolment")
 
 
+@pytest.mark.drill
 def test_every_page_opens_with_nothing_to_show(app, desk, folder):
     add_user(desk.settings, "all", EVERYTHING)
     visitor = Visitor(app, "all")

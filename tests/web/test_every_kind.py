@@ -76,6 +76,7 @@ def case(owner):
     return owner
 
 
+@pytest.mark.drill
 def test_every_link_leads_to_a_page(app, case):
     raised = alerts.page(case, None, limit=500)
     assert {alert.watch for alert in raised} >= set(get_args(Watch))

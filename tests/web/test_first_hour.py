@@ -48,6 +48,7 @@ def store(page):
     expect(page.get_by_role("status")).to_contain_text("added")
 
 
+@pytest.mark.drill
 def test_from_an_empty_home_to_a_printed_brief(page):
     page.get_by_role("link", name="Set the model").click()
     page.get_by_label("First day").fill("2026-01-05")
@@ -95,6 +96,7 @@ def test_from_an_empty_home_to_a_printed_brief(page):
     page.emulate_media(media="screen")
 
 
+@pytest.mark.drill
 def test_the_model_is_then_changed_in_forms_converted_and_fitted(page, services):
     def current():
         return parse_model(versions.show(Desk.local(services)))

@@ -24,8 +24,9 @@ from forewarn.casework.running import runs
 from forewarn.casework.views import cells, observations
 from forewarn.errors import ServiceError
 from forewarn.graph import sight
+from forewarn.graph.lease import hold
 from forewarn.intake.options import Options
-from tests.services import empty
+from tests.services import empty, until_made
 from tests.web.asking import ROUTES, Asker, requests
 from tests.web.support import PASSWORD, UNTIL, read_rows
 
@@ -195,7 +196,12 @@ def test_with_ties_across_no_answer_names_anyone_hidden(app, services, tmp_path)
 
     assert len(telling(store.asker("al", "reading").own(own))) > 5
     found = [*check("ann"), *check("sue")]
-    store.replay(restricting=THEIRS)
+    with hold(store.owner.graph, "an import"):  # The restrictions wait, and hide meanwhile.
+        for suspect in THEIRS:
+            restriction.order(store.owner, suspect, "Contested.")
+        shown = telling(store.asker("al").own(own))
+    found += [f"al, at once, {request}: {text}" for request, text in shown.items()]
+    until_made(store.owner)
     found += check("al")
     assert not found, "\n".join(found)
 

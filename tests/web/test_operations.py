@@ -16,7 +16,7 @@ from forewarn.casework.running import runs
 from forewarn.casework.views import cells, suspects
 from forewarn.errors import ForbiddenError, InputError, NotFoundError
 from tests.casework.privacy.support import everything
-from tests.services import Cli
+from tests.services import Cli, until_made
 from tests.web.support import PASSWORD, Visitor
 
 IN = {"p1": "Alder", "p3": "alder", "p2": "Birch", "s11": "Alder", "s12": "Birch", "s40": "Alder; Birch"}
@@ -149,7 +149,10 @@ def test_a_surname_by_itself_is_listed_after_an_erasure_and_blanked_where_the_su
         recording.enrol(owner, suspect, authority)
     recording.close(owner, "q2", reason="Varrow has moved out")
     supervisor = Visitor(app, "all")
-    page = supervisor.get(supervisor.post("/suspects/q1/erase", reason="Asked.", confirmation="q1").location).text
+    supervisor.post("/suspects/q1/erase", reason="Asked.", confirmation="q1")
+    until_made(owner)
+    assert 'href="/remnants"' in supervisor.get("/waiting").text
+    page = supervisor.get("/remnants").text
     found = {remnant.excerpt: remnant.id for remnant in remnants.find(owner, "Quillón Varrow")}
     assert len(found) == 4  # two authorities, and the start and the end of the closing in the trail
     assert all(remnant in page for remnant in found.values())

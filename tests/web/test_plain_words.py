@@ -97,6 +97,7 @@ def analyst(app, owner):
     return Visitor(app, "supervisor")
 
 
+@pytest.mark.drill
 def test_no_page_shows_a_flag_a_command_a_bare_id_or_a_symbol(app, owner, analyst, folder):
     every = [
         address
@@ -159,6 +160,7 @@ def test_a_form_takes_a_full_name_and_the_list_of_changes_says_whom_it_was_about
     assert (refused.status_code, "2 suspects are called" in refused.text) == (400, True)
 
 
+@pytest.mark.drill
 def test_a_model_without_a_chance_reads_as_plainly(owner, analyst, folder):
     older = Path(__file__).parents[1] / "cli/released_example/model.toml"
     versions.set_model(owner, older.read_text(), "model.toml")

@@ -142,6 +142,7 @@ def test_the_description_holds_every_route_of_the_api(app, api):
 
 
 @pytest.mark.parametrize("role", ["viewer", "administrator", "auditor"])
+@pytest.mark.drill
 def test_no_link_leads_to_a_refusal_and_only_viewers_see_the_case(app, owner, role):
     visitor, links, shown = Visitor(app, role), {}, ""
     adapter = app.url_map.bind("localhost")

@@ -63,6 +63,7 @@ def case(services, folder, tmp_path_factory):
     return SimpleNamespace(owner=owner, ann=ann, hal=hal, alert=alert, reference=known_as)
 
 
+@pytest.mark.drill
 def test_no_route_gives_the_name_and_with_the_grant_many_do(app, case):
 
     own = dict.fromkeys(re.findall(r"\$(\w+)", repr(ROUTES)), 1)

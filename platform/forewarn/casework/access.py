@@ -4,6 +4,7 @@ import os
 import pwd
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
 from functools import partial, wraps
 from inspect import BoundArguments, signature
 from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
@@ -12,8 +13,9 @@ from forewarn.accounts import store
 from forewarn.accounts.roles import Actor, Role
 from forewarn.accounts.trail import Trail
 from forewarn.casework.source_names import SourceNames
-from forewarn.errors import ForbiddenError, ForewarnError, ServiceError
+from forewarn.errors import ForbiddenError, ForewarnError, Postponed, ServiceError
 from forewarn.graph import client
+from forewarn.graph.lease import Lease
 from forewarn.graph.sight import Sight
 from forewarn.settings import Settings
 from forewarn.source_references import References
@@ -48,12 +50,30 @@ class _Call:
 
 
 @dataclass(frozen=True)
+class Asked:
+    """A call of a use case, as it is stored when it has to wait."""
+
+    use_case: str
+    arguments: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Turn:
+    """What a waiting change is made with: the lease of whoever makes it, and the time at which it was asked for."""
+
+    lease: Lease
+    asked: datetime
+
+
+@dataclass(frozen=True)
 class Desk:
     """Who is asking, and the stores that a use case works on."""
 
     actor: Actor
     settings: Settings
     _call: _Call | None = field(default=None, repr=False)
+    asked: Asked | None = field(default=None, repr=False)  # the outermost change that is under way
+    turn: Turn | None = field(default=None, repr=False)
 
     @classmethod
     def local(cls, settings: Settings | None = None) -> "Desk":
@@ -100,6 +120,15 @@ class Desk:
     def trail(self) -> Trail:
         key = self.settings.require("AUDIT_KEY")
         return Trail(self.store, key)
+
+    @property
+    def now(self) -> datetime:
+        """What a change means by now, however long it has waited."""
+        return self.turn.asked if self.turn else datetime.now(UTC)
+
+    @property
+    def concerned(self) -> set[str]:
+        return self._current.suspects
 
     def may(self, *roles: Role) -> bool:
         return any(map(self.actor.holds, roles))
@@ -190,6 +219,9 @@ def use_case(
             # A look taken on behalf of another use case belongs to that one's entry.
             nested = caller._call and caller._call.action != "poll" and action not in LOGGED_BEFOREHAND
             desk = caller if nested else caller.calling(name, action, shows_restricted)
+            if action in CHANGES and not desk.asked:
+                _, *arguments = parameters.bind(desk, *args, **kwargs).arguments.items()
+                desk = replace(desk, asked=Asked(name, dict(arguments)))
             given = parameters.bind(desk, *args, **kwargs)
             _describe(desk, given.arguments, about, noting)
             if nested:
@@ -252,6 +284,9 @@ def _attempt(desk: Desk, work: Callable[[], R]) -> R:
         return desk.source_names.hidden(answer)
     except ForbiddenError:
         desk.log("refused")
+        raise
+    except Postponed:
+        desk.log("waiting")
         raise
     except Exception as error:
         if isinstance(error, ForewarnError):

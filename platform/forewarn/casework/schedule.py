@@ -13,6 +13,7 @@ from forewarn.casework.modelling import fit_queue
 from forewarn.casework.outside import authority
 from forewarn.casework.privacy import retention
 from forewarn.casework.running import runs, troubles
+from forewarn.casework.waiting import queue
 from forewarn.engine.jobs.alerts import raise_file_alert
 from forewarn.errors import ServiceError
 from forewarn.graph import marks
@@ -28,6 +29,7 @@ def tick(desk: Desk) -> None:
     graph, store = desk.graph, read_store(desk.graph)
     troubles.attempt(graph, troubles.EXPIRY, partial(_expire, desk))
     troubles.attempt(graph, troubles.OUTSIDE, partial(authority.on_schedule, desk))
+    queue.send(desk.settings, graph)
     runs.resend_requests(desk)
     troubles.attempt(graph, troubles.UPLOADS, partial(upload_queue.resend, desk.settings))
     troubles.attempt(graph, troubles.FIT, partial(fit_queue.resend, desk.settings))
@@ -46,6 +48,7 @@ def tick(desk: Desk) -> None:
 
 
 def _expire(desk: Desk) -> None:
+    queue.expire(desk)
     home_files.expire(desk.settings)
     home_files.require_shared(desk.settings)
 

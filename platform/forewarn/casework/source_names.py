@@ -67,7 +67,7 @@ class SourceNames:
         text = self._references.unmarked(text)  # a shipped query's rows come past the gate, still marked
         if field in _SOURCES:
             return self._references.of(text)
-        if field == "evidence":  # what an alert has frozen, as JSON
+        if field in ("evidence", "arguments"):  # what an alert has frozen, and a waiting change, as JSON
             return json.dumps(self.hidden(json.loads(text)), ensure_ascii=False)
         if self._user in (record.get("by"), record.get("actor")):
             return text

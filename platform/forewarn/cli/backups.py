@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from forewarn.cli.output import say_waiting
+from forewarn.cli.progress import showing_progress
 from forewarn.cli.services import say
 from forewarn.settings import Settings
 
@@ -16,7 +18,8 @@ def backup(file: Path) -> None:
     from forewarn.casework.access import Desk
     from forewarn.casework.running.backups import back_up
 
-    made = back_up(Desk.local(), file, on_wait=lambda purpose: say(f"Waiting for other work to end ({purpose})."))
+    with showing_progress() as progress:
+        made = back_up(Desk.local(), file, say_waiting, progress)
     click.echo(f"Wrote {file}: slice {made.slice}, {made.nodes:,} nodes, {made.relationships:,} relationships.")
 
 
@@ -37,8 +40,9 @@ def restore(file: Path) -> None:
     backups.refuse_unless_fit(desk, manifest)
     say(f"Restoring {file}.")
     # Whatever runs with the home's old key would break the restored trail.
-    with nullcontext() if manifest.audit_key == settings.get("AUDIT_KEY") else services.clients_stopped(settings, say):
-        backups.restore(desk, file)
+    same_key = manifest.audit_key == settings.get("AUDIT_KEY")
+    with nullcontext() if same_key else services.clients_stopped(settings, say), showing_progress() as progress:
+        backups.restore(desk, file, progress)
     click.echo(f"Restored the backup of {manifest.created:%Y-%m-%d %H:%M} UTC, at slice {manifest.slice}.")
 
 

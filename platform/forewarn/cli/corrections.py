@@ -4,6 +4,7 @@ import click
 
 from forewarn.cli.imports import KINDS, report
 from forewarn.cli.output import format_option, show
+from forewarn.errors import InputError, Postponed
 
 _FOLLOWS = "The scores follow at the next update."
 _reason = click.option("--reason", default="", help="Kept in the audit trail.")
@@ -13,13 +14,55 @@ _values = click.option("--set", "values", multiple=True, metavar="FIELD=VALUE", 
 @click.command()
 @click.argument("kind", type=click.Choice(KINDS))
 @click.argument("values", nargs=-1, required=True, metavar="FIELD=VALUE...")
-def record(kind: str, values: tuple[str, ...]) -> None:
+@click.option("--wait", is_flag=True, help="During an import or an update, wait for its end rather than queue the row.")
+def record(kind: str, values: tuple[str, ...], wait: bool) -> None:
     """Store one row, with the columns of its kind of file."""
     from forewarn.casework.access import Desk
     from forewarn.casework.facts import recording
+    from forewarn.casework.waiting import own, turns
     from forewarn.intake.options import parse_pairs
 
-    report(recording.record(Desk.local(), kind, parse_pairs(values, "record")))
+    desk, row = Desk.local(), parse_pairs(values, "record")
+    if not wait:
+        try:
+            return report(recording.record(desk, kind, row, turns.QUEUE))
+        except Postponed as notice:
+            return click.echo(f"{notice} `forewarn waiting` shows how it went.")
+        except InputError as error:
+            if not own.is_busy(desk):
+                raise
+            # The work ahead may be what brings the suspect, as in a script that enrols and then records.
+            click.echo(f"{error} It will be checked again when the work ahead of it has ended.", err=True)
+    return report(recording.record(desk, kind, row))
+
+
+@click.command()
+@click.option("--clear", "ended", metavar="ID", help="Take a change that has ended off the list.")
+@format_option
+def waiting(ended: str | None, form: str) -> None:
+    """List your changes that wait for an import or an update to end, and what became of the latest."""
+    import polars as pl
+
+    from forewarn.casework.access import Desk
+    from forewarn.casework.waiting import own
+
+    if ended:
+        own.clear(Desk.local(), ended)
+    rows = [
+        (
+            one.id,
+            one.asked.isoformat(timespec="seconds"),
+            one.use_case,
+            one.state,
+            " ".join(f"{name}={value}" for name, value in one.given.items()),
+            one.note,
+        )
+        for one in own.changes(Desk.local())
+    ]
+    show(
+        pl.DataFrame(rows, dict.fromkeys(("id", "asked", "change", "state", "given", "note"), pl.String), orient="row"),
+        form,
+    )
 
 
 @click.command()
@@ -152,4 +195,4 @@ def unmerge(duplicate: str, reason: str) -> None:
     click.echo(f"{duplicate} is a suspect of their own again. {_FOLLOWS}")
 
 
-COMMANDS = [record, correct, enrol, reopen, close, observations, retract, reinstate, undo, merge, unmerge]
+COMMANDS = [record, waiting, correct, enrol, reopen, close, observations, retract, reinstate, undo, merge, unmerge]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from forewarn.cli.output import show
-from forewarn.cli.runs import update_progress
+from forewarn.cli.progress import showing_progress
 from forewarn.cli.services import DEMO_FOLDER, say
 from forewarn.settings import Settings, default_home
 
@@ -96,7 +96,7 @@ def _score_example(desk: "Desk", start: date) -> None:
         authority.enable(desk, "invented notice 1", timedelta(days=90))
         imports.import_path(desk, outside, imports.Options(kind="contacts", unlisted="keep"))
     end = start + timedelta(weeks=WEEKS)
-    with update_progress() as progress:
+    with showing_progress() as progress:
         runs.update(desk, end, progress)
     click.echo(f"The cells in the week to {end - timedelta(days=1)}, best first:\n")
     cells = pl.concat(exports.cells(desk))

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from forewarn.cli.output import warn
+from forewarn.cli.progress import showing_progress
 from forewarn.errors import InputError
 
 TABLES = ["ties", "suspects", "cells", "alerts"]
@@ -38,8 +39,13 @@ def export(table: str, history: bool, names: bool, form: str | None, **selection
         return
     if form in CHARTS or any(selection.values()):
         raise click.UsageError(f"The {table} are exported whole, as csv. Did you mean `export chart`?")
-    rows = (alerts.export if table == "alerts" else getattr(exports, table))(Desk.local(), history, warn)
-    write_csv(beside(Desk.local(), table, rows) if names else rows, sys.stdout)
+    desk = Desk.local()
+    with showing_progress(beside_output=True) as progress:
+        if table == "alerts":
+            rows = alerts.export(desk, history, warn)
+        else:
+            rows = getattr(exports, table)(desk, history, warn, progress)
+        write_csv(beside(desk, table, rows) if names else rows, sys.stdout)
 
 
 def _chart(form: str, suspect: tuple[str, ...], around: tuple[str, ...], cell: tuple[str, ...]) -> None:
@@ -48,7 +54,7 @@ def _chart(form: str, suspect: tuple[str, ...], around: tuple[str, ...], cell: t
     from forewarn.casework.views import cells
 
     desk = Desk.local()
-    members = [person.id for each in cell for person in cells.one(desk, each).members]
+    members = [person.id for each in cell for person in cells.one(desk, each, 1).members]
     if cell and not members:
         raise InputError("That cell has no members now.")
     write = exporting.anx if form == "anx" else exporting.graphml

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from forewarn.cli.output import format_option, printable, show
+from forewarn.cli.progress import showing_progress
 from forewarn.errors import InputError
 from forewarn.settings import default_home
 
@@ -90,18 +91,6 @@ def _options(path: Path, mapping: str | None, save_as: str | None, given: dict[s
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[str, float], None]]:
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
-
-    console = Console(stderr=True)
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Starting", total=1)
-        yield lambda stage, share: bar.update(task, description=printable(stage), completed=min(share, 0.999))
-
-
-@contextmanager
 def _advising(advice: str) -> Iterator[None]:
     from forewarn.intake.report import BadRowsError
 
@@ -126,7 +115,7 @@ def import_(path: Path, skip_bad: bool, mapping: str | None, save_mapping: str |
     desk, options = Desk.local(), _options(path, mapping, save_mapping, given)
     with (
         _advising("Nothing was stored. Mend these rows, or add --skip-bad to store the rest."),
-        _progress() as progress,
+        showing_progress() as progress,
     ):
         outcome = imports.import_path(desk, path, options, skip_bad, progress)
     if save_mapping:
@@ -150,7 +139,7 @@ def preview(
 
     model = read_model(model_file) if model_file else None
     options = _options(file, mapping, save_mapping, given)
-    with _progress() as progress:
+    with showing_progress() as progress:
         checked = check(Sheet.read(file, options, progress=progress), model, None, progress)
     for warning in checked.warnings:
         warn(warning)

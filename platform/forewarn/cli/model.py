@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from forewarn.cli.output import format_option, printable, say_waiting, show, warn
+from forewarn.cli.progress import showing_progress
 
 if TYPE_CHECKING:
     import polars as pl
@@ -186,8 +187,8 @@ def sensitivity(top: int, trials: int, spread: float, form: str) -> None:
     from forewarn.casework.access import Desk
     from forewarn.casework.modelling import checks
 
-    with click.progressbar(length=trials, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
-        report = checks.sensitivity(Desk.local(), top, trials, spread, lambda: bar.update(1))
+    with showing_progress() as progress:
+        report = checks.sensitivity(Desk.local(), top, trials, spread, progress)
     show(report, form)
 
 

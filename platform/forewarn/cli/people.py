@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import click
 
 from forewarn.cli.output import format_option, printable, show, warn
+from forewarn.cli.progress import showing_progress
 from forewarn.errors import NotFoundError
 
 suspect_argument = click.argument("suspect", metavar="ID")
@@ -34,7 +35,8 @@ def erase(suspect: str, reason: str, yes: bool) -> None:
         click.confirm(f"Erase {printable(suspect)}? This cannot be undone", abort=True, err=True)
     removal: Removal
     try:
-        removal = erasure.erase(Desk.local(), suspect, reason)
+        with showing_progress() as progress:
+            removal = erasure.erase(Desk.local(), suspect, reason, progress=progress)
     except NotFoundError as no_suspect:
         try:
             removal = authority.erase(Desk.local(), suspect, reason)
@@ -87,7 +89,11 @@ def restrict(suspect: str | None, reason: str | None, lift: bool) -> None:
         return
     if suspect is None or reason is None:
         raise click.UsageError("Give an ID and a --reason.")
-    for warning in (restriction.lift if lift else restriction.restrict)(Desk.local(), suspect, reason):
+    with showing_progress() as progress:
+        warnings = (restriction.lift if lift else restriction.restrict)(
+            Desk.local(), suspect, reason, progress=progress
+        )
+    for warning in warnings:
         warn(warning)
     click.echo(f"{printable(suspect)} is {'no longer ' if lift else ''}restricted.")
 

@@ -1,44 +1,13 @@
 """`update` and `schedule`."""
 
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 import click
 
 from forewarn.cli.output import say_waiting, warn
+from forewarn.cli.progress import showing_progress
 from forewarn.durations import parse_duration
 from forewarn.errors import InputError
-
-if TYPE_CHECKING:
-    from forewarn.engine.run.conductor import OnSteps, StepState
-
-
-@contextmanager
-def update_progress() -> Iterator["OnSteps"]:
-    """A bar for each job on a terminal; elsewhere, a line as each one ends."""
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
-
-    console = Console(stderr=True)
-    columns = ("{task.description:8}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    bars: dict[str, TaskID] = {}
-    shown: Counter[str] = Counter()
-    with Progress(*columns, console=console, disable=not console.is_terminal) as progress:
-
-        def show(steps: list["StepState"]) -> None:
-            done = Counter(step["job"] for step in steps if step["state"] == "done")
-            for job, count in {step["job"]: step["count"] for step in steps}.items():
-                if job not in bars:
-                    bars[job] = progress.add_task(job, total=count)
-                progress.update(bars[job], completed=done[job])
-                if not console.is_terminal and done[job] > shown[job]:
-                    click.echo(f"{job}: {done[job]} of {count} done", err=True)
-                shown[job] = done[job]
-
-        yield show
 
 
 @click.command()
@@ -48,7 +17,7 @@ def update(until: str | None) -> None:
     from forewarn.casework.access import Desk
     from forewarn.casework.running import runs
 
-    with update_progress() as progress:
+    with showing_progress() as progress:
         outcome = runs.update(Desk.local(), until, progress, say_waiting)
     for notice in outcome.notices:
         warn(notice)

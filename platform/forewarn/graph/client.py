@@ -154,7 +154,7 @@ class Reader(ABC):
 
 
 class Transaction(Reader):
-    def __init__(self, transaction: neo4j.ManagedTransaction, graph: Reader) -> None:
+    def __init__(self, transaction: neo4j.ManagedTransaction | neo4j.Session, graph: Reader) -> None:
         self._transaction, self.sight, self.references = transaction, graph.sight, graph.references
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
@@ -208,6 +208,13 @@ class Graph(Reader):
             raise kind(f"Neo4j failed: {error.message} ({error.code})") from error
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
+        # A query that commits by itself takes one round trip, not three. Only the managed kind is retried.
+        with self.session(default_access_mode=neo4j.READ_ACCESS) as session:
+            try:
+                return Transaction(session, self).rows(name, **parameters)
+            except (DriverError, Neo4jError) as error:
+                if not error.is_retryable():
+                    raise
         return self.read(lambda tx: tx.rows(name, **parameters))
 
     def read(self, work: Callable[[Transaction], T]) -> T:

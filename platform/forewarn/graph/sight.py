@@ -50,6 +50,7 @@ _MEANINGS = {
 }
 _EVERYONE = "true"
 _UNRESTRICTED = "NOT EXISTS { (:Restricted:Suspect {id: @}) }"
+_NOT_LEAVING = " AND NOT EXISTS { (:Waiting {hides: @}) }"
 _NOT_LISTED = "NOT @ IN $sight"
 _LISTED = "@ IN $sight"
 _IN_OPERATIONS = (
@@ -114,7 +115,8 @@ class Sight:
         if len(found["visible"]) <= FEW:
             return Visibility(_LISTED, tuple(found["visible"]), whole_case=False)
         label = "Suspect" if self._restricted else "Suspect&!Restricted"
-        return Visibility(_IN_OPERATIONS % label, tuple(self._keys), whole_case=False)
+        test = _IN_OPERATIONS % label + (_NOT_LEAVING if found["leaving"] else "")
+        return Visibility(test, tuple(self._keys), whole_case=False)
 
 
 @cache

@@ -9,12 +9,12 @@ from forewarn.intake.check.sheets import check_together
 from forewarn.intake.columns import KINDS
 from forewarn.intake.options import Options
 from forewarn.intake.parse.people import Directory
-from forewarn.intake.read.table import OnProgress
 from forewarn.intake.read.text import read_text
 from forewarn.intake.sheet import Sheet
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model, parse_model
 from forewarn.model.suspects.reports import counted
+from forewarn.progress import OnProgress
 
 MODEL_FILE = "model.toml"
 _TABLES = ("csv", "tsv", "txt", "dat", "xlsx", "xls", "ods", "jsonl", "ndjson", "parquet")

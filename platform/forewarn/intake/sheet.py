@@ -20,8 +20,9 @@ from forewarn.intake.parse.people import region_of
 from forewarn.intake.parse.times import TimeReader
 from forewarn.intake.questions import QuestionError
 from forewarn.intake.read.spool import Spool
-from forewarn.intake.read.table import OnProgress, TextTable, read_table, table_of
+from forewarn.intake.read.table import TextTable, read_table, table_of
 from forewarn.model.records import PEOPLE, SCHEMAS
+from forewarn.progress import OnProgress
 from forewarn.spreadsheet import unguarded
 
 # Colour codes, NULs, and the invisible marks that come along with a copied phone number.

@@ -13,11 +13,11 @@ from forewarn.errors import ForewarnError
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
 from forewarn.intake.check.sheets import Checked
-from forewarn.intake.read.table import OnProgress
 from forewarn.ledger import horizon, overlap, register, undo, versions
 from forewarn.ledger.observations import BATCH
 from forewarn.ledger.outside import contacts as outside
 from forewarn.model.records import KEYS, OBSERVATIONS, SCHEMAS
+from forewarn.progress import OnProgress
 
 _NEWEST = 2**62  # an id later than any import's
 

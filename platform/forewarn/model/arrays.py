@@ -24,6 +24,12 @@ def positions(values: pl.Series, among: pl.Series | list[str]) -> Ints:
     return found["place"].cast(pl.Int64).fill_null(-1).to_numpy()
 
 
+def latest(happens: Flags) -> Ints:
+    """For slices x anything: the row in which it last happened, up to and with each row; -1 before the first time."""
+    rows: Ints = np.maximum.accumulate(np.where(happens, np.arange(len(happens))[:, None], -1), axis=0)
+    return rows
+
+
 def by_slice(frame: pl.DataFrame) -> dict[int, pl.DataFrame]:
     return {int(number): part for (number,), part in frame.partition_by("slice", as_dict=True).items()}
 

@@ -9,7 +9,8 @@ from forewarn.model.cells.measures import LINKS, cell_table, declared_roster, me
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
 from forewarn.model.suspects.step import step_suspects
-from forewarn.model.ties.step import PAIR, step_ties
+from forewarn.model.ties.states import PAIR
+from forewarn.model.ties.step import step_ties
 from forewarn.model.ties.summaries import undirected
 
 

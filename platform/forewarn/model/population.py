@@ -38,3 +38,13 @@ class Population:
         np.maximum.at(spell, self._person[current], current)
         joining = np.append(self._first, 0)[spell] == number
         return Presence((spell >= 0) | self._throughout, joining, spell)
+
+    def over(self, numbers: range) -> tuple[Flags, Flags]:
+        """Who is present, and who is joining: slices x people."""
+        number = np.arange(numbers.start, numbers.stop)[:, None]
+        place, spell = np.nonzero((self._first <= number) & (number <= self._last))
+        present = np.tile(self._throughout, (len(numbers), 1))
+        present[place, self._person[spell]] = True
+        joining, new = np.zeros_like(present), self._first[spell] == number[place, 0]
+        joining[place[new], self._person[spell[new]]] = True
+        return present, joining

@@ -16,14 +16,16 @@ from forewarn.casework.access import Role
 from forewarn.casework.running import runs
 from forewarn.casework.stale import stamp
 from forewarn.casework.views import published, search
+from forewarn.casework.waiting import own
 from forewarn.errors import InputError, ServiceError
 from forewarn.model.spec import Model
 from forewarn.web.guard import desk, from_htmx
 
-# Someone at a form would rather hear that an update is running than wait for it.
+# For a change that cannot be queued. Whoever asks would rather hear that an update is running than wait for it.
 WAIT = 3.0
 # Every template can use these files of templates/macros/, by name.
 MACROS = ("ui", "forms", "case", "alerting")
+WINDOW = 104
 LARGEST_NUMBER = 10**9
 LONGEST_NOTICE = 400  # notices travel in the cookie
 
@@ -51,6 +53,7 @@ MENU = {
     "Records": [
         Entry("Record", "record.index", (Role.ANALYST,)),
         Entry("Imports", "imports.index", (Role.ANALYST,)),
+        Entry("Waiting", "waiting.index", (Role.ANALYST,)),
         Entry("Sources and feeds", "reports.feeds"),
         Entry("Reviews", "register.reviews"),
     ],
@@ -66,7 +69,7 @@ MENU = {
 def install(app: Flask) -> None:
     for name in MACROS:
         app.jinja_env.globals[name] = LocalProxy(partial(_macros, app, name))
-    for each in (desk, may, menu, status, model, here, from_htmx, fresh_id, stamp, marking):
+    for each in (desk, may, menu, status, waiting, model, here, from_htmx, fresh_id, stamp, marking, window):
         app.add_template_global(each)
 
 
@@ -92,6 +95,11 @@ def status() -> runs.Status | None:
             g.status = None
     found: runs.Status | None = g.status
     return found
+
+
+def waiting() -> dict[str, int]:
+    """How many of the user's own changes wait, and how many were refused."""
+    return own.counts(desk()) if may(Role.ANALYST) and status() else {}
 
 
 def model() -> Model | None:
@@ -125,6 +133,11 @@ def page() -> int:
     return number("page") or 1
 
 
+def window() -> int | None:
+    """How many slices a page's charts show, so that it is as quick after years as after months. None for all."""
+    return None if "all" in request.args else WINDOW
+
+
 def typed(name: str) -> str:
     return request.form.get(name, "").replace("\r\n", "\n").strip()
 
@@ -150,7 +163,10 @@ def done(notice: str, endpoint: str, warnings: Iterable[str] = (), /, **values: 
         flash(notice[:LONGEST_NOTICE], "good")
     for warning in list(warnings)[:3]:
         flash(warning[:LONGEST_NOTICE], "warning")
-    address = url_for(endpoint, **values)
+    return go_to(url_for(endpoint, **values))
+
+
+def go_to(address: str) -> ResponseReturnValue:
     return Response(headers={"HX-Redirect": address}) if from_htmx() else redirect(address, 303)
 
 

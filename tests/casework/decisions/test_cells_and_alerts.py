@@ -59,6 +59,7 @@ def assert_same(found, expected):
             assert_row(row, {k: float(v) if k[:-1] in ("m", "phi", "valu") else v for k, v in wanted.items()})
 
 
+@pytest.mark.drill
 def test_candidates_ids_and_alerts_do_not_depend_on_the_way_there(cli, settings, desk, tmp_path):
     cli("import", saga(tmp_path / "whole"))
     update(cli, 20)
@@ -230,6 +231,7 @@ def test_a_site_adds_a_definition_as_a_file(cli, desk, settings, tmp_path):
     assert cells.ranked(desk)["members"].to_list() == [["a", "b"]]
 
 
+@pytest.mark.drill
 def test_no_shipped_query_shows_a_restricted_person(cli, desk, graph, tmp_path):
     cli("import", saga(tmp_path))
     update(cli, 12)

@@ -76,6 +76,7 @@ ONE_PERSON = {
 } | {kind: TWO_RECORDS[kind].replace("p0", "p4") for kind in ("cells", "coverage", "activities")}
 
 
+@pytest.mark.drill
 def test_a_merge_gives_the_numbers_of_one_person_and_can_be_undone(cli, graph, tmp_path):
     two, one = folder_of(tmp_path / "two", **TWO_RECORDS), folder_of(tmp_path / "one", **ONE_PERSON)
     cli("import", two)
@@ -99,6 +100,7 @@ def test_a_merge_gives_the_numbers_of_one_person_and_can_be_undone(cli, graph, t
 
 
 @pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.drill
 def test_any_order_of_changes_ends_with_the_numbers_of_one_clean_import(cli, desk, tmp_path, seed):
     """Overlapping extracts of the truth, and false files and rows that are taken back, amid updates."""
     rng, case = random.Random(seed), random_case(tmp_path / "truth", seed, slices=8)

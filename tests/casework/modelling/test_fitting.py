@@ -60,6 +60,7 @@ def test_a_model_of_another_calendar_is_refused(cli, tmp_path):
     assert "most numbers still suit 1w" in cli("model", "set", tmp_path / "daily.toml", "--dry-run").err
 
 
+@pytest.mark.drill
 def test_a_worker_waits_its_turn_and_tests_the_fit_on_weeks_that_it_never_saw(cli, desk, tmp_path):
     with hold(desk.graph, "an import"):
         fit_queue.start(desk, refit=True)

@@ -99,6 +99,7 @@ def home(cli):
 
 
 @pytest.mark.parametrize("suspect", ["p2", "s12"])
+@pytest.mark.drill
 def test_erasure_leaves_no_trace_and_the_numbers_of_a_case_that_never_held_them(cli, home, desk, tmp_path, suspect):
     case = example(tmp_path / "case", suspect)
     rewrite(case, informed)
@@ -151,6 +152,7 @@ def test_an_erasure_that_is_cut_short_hides_the_person_and_can_be_finished(cli, 
     assert "no suspect" in cli("erase", ID, "--reason", "again", "--yes", code=1).err
 
 
+@pytest.mark.drill
 def test_restriction_keeps_the_facts_hides_the_person_and_can_be_lifted(cli, desk, tmp_path):
     case = random_case(tmp_path, 3)
     load(desk, case)

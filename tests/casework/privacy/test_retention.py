@@ -34,6 +34,7 @@ def observed_slices(desk):
 
 
 @pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.drill
 def test_no_posterior_moves_now_in_the_next_slice_or_in_a_replay(desk, tmp_path, seed):
     case = random_case(tmp_path, seed)
     load(desk, case)
@@ -61,6 +62,7 @@ def test_no_posterior_moves_now_in_the_next_slice_or_in_a_replay(desk, tmp_path,
     assert_agrees(reference, **found)
 
 
+@pytest.mark.drill
 def test_a_dry_run_deletes_nothing_and_foretells_the_real_one(cli, desk, tmp_path):
     case = random_case(tmp_path, 0)
     rewrite(case, lambda kind, row: row | {"name": f"Invented {row['id']}"} if kind == "suspects" else row)
@@ -90,6 +92,7 @@ def test_a_dry_run_deletes_nothing_and_foretells_the_real_one(cli, desk, tmp_pat
     assert (len(observed_slices(desk)), ask(desk, "MATCH (n:Coverage|Suspect) RETURN count(n)")) == count
 
 
+@pytest.mark.drill
 def test_the_schedule_applies_it_and_finishes_one_that_was_cut_short(desk, tmp_path, monkeypatch):
     case = random_case(tmp_path, 0)
     load(desk, case)
@@ -111,6 +114,7 @@ def test_the_schedule_applies_it_and_finishes_one_that_was_cut_short(desk, tmp_p
     assert not [entry for entry in list(desk.trail.read())[entries:] if entry.outcome == "begun"]
 
 
+@pytest.mark.drill
 def test_a_restricted_person_is_held_back_and_returns_with_their_past(desk, tmp_path):
     case = random_case(tmp_path, 1)
     load(desk, case)

@@ -9,6 +9,7 @@ from contextlib import suppress
 from importlib.resources import files
 
 import polars as pl
+import pytest
 
 from forewarn.casework.analysis import queries
 from forewarn.casework.analysis.what_if import Supposition
@@ -58,6 +59,7 @@ def call(desk, name, suspect, alert):
     return shown_in(PRODUCT[name](desk, **{key: list(v) if isinstance(v, tuple) else v for key, v in chosen.items()}))
 
 
+@pytest.mark.drill
 def test_whoever_is_shown_is_logged_and_nobody_restricted_is_shown(services, desk, tmp_path):
     case = Case(shutil.copytree(files("forewarn") / "example", tmp_path / "case"), 10)
     people = {"suspects": ["id"]}

@@ -21,7 +21,7 @@ from forewarn.model.explain.outlook import outlook
 from forewarn.model.explain.threat import NOTHING_SEEN, TIME, explain, limits
 from forewarn.model.explain.tie import explain_tie
 from forewarn.model.suspects.step import step_suspects
-from forewarn.model.ties.step import step_ties
+from forewarn.model.ties.step import run_ties, step_ties
 from tests.cases import random_case
 from tests.model.cells.support import case, seen, talk
 
@@ -135,7 +135,7 @@ def test_in_a_cell_only_the_reports_that_speak_for_a_task_are_credited(tmp_path,
 def test_a_ties_explanation_by_hand(tmp_path):
     kin = [{"a": "a", "b": "b", "kind": "kinship"}]
     model, facts = read_case(case(tmp_path, "ab", ties=kin, contacts=talk("ab", [1], 4) + talk("ab", [2], 5)))
-    found = explain_tie(step_ties(model, facts, 1, 2))
+    found = explain_tie(run_ties(model, facts, 1, 2))
     assert found.terms.rows() == [("the slice before", 6, 2), ("the discount", -3, -1), ("calls", 5, 1)]
     assert found.shares.rows() == [("calls", 7, 7 / 8), ("its prior", 1, 1 / 8)]
 
@@ -147,7 +147,7 @@ def test_a_ties_terms_add_up_to_the_references_posterior(tmp_path, seed):
     for tie in [row for row in reference.ties if row["slice"] == 8][:4]:
         ours = pl.col("a").is_in([tie["a"], tie["b"]]) & pl.col("b").is_in([tie["a"], tie["b"]])
         own = type(facts)(**vars(facts) | {"ties": facts.ties.filter(ours), "contacts": facts.contacts.filter(ours)})
-        found = explain_tie(step_ties(model, own, 1, 8))
+        found = explain_tie(run_ties(model, own, 1, 8))
         assert found.terms.select("alpha", "beta").sum().row(0) == pytest.approx((tie["alpha"], tie["beta"]))
         assert found.shares["alpha"].sum() == pytest.approx(tie["alpha"])
 

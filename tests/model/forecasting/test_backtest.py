@@ -11,7 +11,7 @@ from scipy import integrate, stats
 from forewarn.model.forecasting import scores
 from forewarn.model.forecasting.backtest import PAPER, RUNNING, THIS, WEIGHTED, backtest
 from forewarn.model.forecasting.health import health_of
-from forewarn.model.ties.step import step_ties
+from forewarn.model.ties.step import run_ties
 from tests.cases import assert_agrees, random_case
 from tests.model.support import case_of, day, facts_of, keys_with, model_with, simulate
 
@@ -114,7 +114,7 @@ def test_it_says_when_the_likelihood_is_approximate_or_nothing_can_be_scored(off
 
 
 def warnings_on(counts):
-    steps = step_ties(model_with(TRUTH), facts_of(counts), 1, len(counts))
+    steps = run_ties(model_with(TRUTH), facts_of(counts), 1, len(counts))
     return " ".join(health_of(steps, len(counts), counts.shape[1], sampled=False).warnings)
 
 

@@ -3,19 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
 import polars as pl
 import sqlalchemy as sa
 
+from forewarn.accounts.store import SqlStore
 from forewarn.accounts.tables import entries
-from forewarn.accounts.trail import Head
+from forewarn.accounts.trail import Head, Trail
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.errors import ServiceError
+from forewarn.graph import client
 
 ACTIONS = ("view", "search", "query", "export", "import", "change", "login", "poll")
-OUTCOMES = ("begun", "done", "failed", "refused")
+OUTCOMES = ("begun", "done", "waiting", "failed", "refused")
 # A spreadsheet's cell holds 32,767 characters.
 MOST_SUSPECTS_LISTED = 1000
 SCHEMA: dict[str, Any] = {
@@ -61,27 +64,32 @@ def page(desk: Desk, which: TrailFilter, before: int | None = None, limit: int =
     desk.concerning(which.suspect or (), shown=False)
     older = [entries.c.number < before] if before else []
     found = desk.trail.read(*which.conditions(), *older, suspect=which.suspect or None, newest_first=True)
-    return _frame(desk, list(islice(found, limit)), _ids(desk, which), which, most=20)
+    return _frame(desk, list(islice(found, limit)), _ids(desk), which, most=20)
 
 
 @use_case("audit.export", Role.AUDITOR, "export")
 def export(desk: Desk, which: TrailFilter) -> Iterator[pl.DataFrame]:
     """Entries, oldest first. With a suspect it answers "who looked at this person?", even after erasure."""
     desk.concerning(which.suspect or (), shown=False)
-    found, ids = desk.trail.read(*which.conditions(), suspect=which.suspect or None), _ids(desk, which)
+    found, ids = desk.trail.read(*which.conditions(), suspect=which.suspect or None), _ids(desk)
     yield pl.DataFrame(schema=SCHEMA)
     while batch := list(islice(found, 1000)):
         yield _frame(desk, batch, ids, which, most=MOST_SUSPECTS_LISTED)
 
 
-def _ids(desk: Desk, which: TrailFilter) -> dict[bytes, str]:
+def _ids(desk: Desk) -> dict[bytes, str]:
     """The trail holds no ids: they are recognised from the list. It stays readable without the graph."""
     try:
-        listed = desk.graph.whole.row("people/ids")["ids"]
+        mark = desk.graph.whole.row("people/list_mark")["mark"]
+        return _recognised(client.connect(desk.settings), desk.store, desk.settings.require("AUDIT_KEY"), tuple(mark))
     except ServiceError:
-        listed = []
-    pseudonym = desk.trail.pseudonym
-    return {pseudonym(suspect): suspect for suspect in listed}
+        return {}
+
+
+@lru_cache(maxsize=1)
+def _recognised(graph: client.Graph, store: SqlStore, key: str, _mark: tuple[int, ...]) -> dict[bytes, str]:
+    pseudonym = Trail(store, key).pseudonym
+    return {pseudonym(suspect): suspect for suspect in graph.row("people/ids")["ids"]}
 
 
 def _frame(desk: Desk, found: list[sa.Row[Any]], ids: dict[bytes, str], which: TrailFilter, most: int) -> pl.DataFrame:

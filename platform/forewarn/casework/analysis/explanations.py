@@ -8,8 +8,8 @@ import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.engine.replay.caveats import Caveat, Caveats
-from forewarn.engine.replay.contact import contact_in
-from forewarn.engine.replay.scenario import Past
+from forewarn.engine.replay.contact import contact_within
+from forewarn.engine.replay.scenario import Past, members_of
 from forewarn.errors import InputError, NotFoundError
 from forewarn.model.cells.chance import Weighing
 from forewarn.model.cells.filter import CANDIDATE
@@ -17,6 +17,7 @@ from forewarn.model.explain import chance, threat
 from forewarn.model.explain.sentences import who
 from forewarn.model.explain.threat import ThreatExplanation
 from forewarn.model.explain.tie import TieExplanation, explain_tie
+from forewarn.model.suspects.step import SuspectSlice
 
 
 @dataclass(frozen=True)
@@ -44,14 +45,15 @@ def suspect(desk: Desk, suspect: str, slice: int | None = None, slices: int = 1)
 def cell(desk: Desk, cell: str, slice: int | None = None, slices: int = 1) -> CellExplanation:
     """A cell's chance, the change in its collective progress (m1), and what holds each of its indicators down."""
     past = Past(desk.graph, slice)
-    latest = past.roster(cell, past.number).row(0, named=True)
+    roster = past.roster(cell, past.number)
+    latest = roster.row(0, named=True)
     scenario, steps = past.cell_steps(cell, _since(past, slices))
     desk.concerning({person for step in steps for person in step.people})
     earlier = desk.graph.rows("cell_scores/read", cell=cell, slice=steps[0].number - 1)
     published = earlier[0]["scores"]["m1"] if earlier and latest["origin"] == CANDIDATE else None
     found = threat.explain("The chance that the cell is in a dangerous state", steps, scenario.weighed, published)
     scores = desk.graph.row("cell_scores/read", cell=cell, slice=past.number)["scores"]
-    why = _of_chance(past, latest["members"])
+    why = _of_chance(past, roster, scenario.suspects[-1])
     caveats = _rests_on(past, lambda of: of.of_cell(latest["members"]))
     sentences = [*why.sentences, *found.sentences, threat.held_down(scores), *caveats]
 
@@ -70,15 +72,13 @@ def cell(desk: Desk, cell: str, slice: int | None = None, slices: int = 1) -> Ce
     )
 
 
-def _of_chance(past: Past, members: list[str]) -> chance.ChanceExplanation:
-    if not past.model.chance:
+def _of_chance(past: Past, latest: pl.DataFrame, step: SuspectSlice) -> chance.ChanceExplanation:
+    if not (contacts := contact_within(past.history, latest)):
         return chance.ChanceExplanation(pl.DataFrame(schema=chance.TERMS), pl.DataFrame(schema=chance.BELONGING), [])
-    scenario = past.scenario(members, past.number, tied=members)
-    step, contacts = scenario.suspects[-1], contact_in(scenario)
-    assert contacts is not None
-    if step.present.sum() < 2:
+    rows = np.flatnonzero(step.present & step.ids.is_in(members_of(latest)).to_numpy())
+    if len(rows) < 2:
         raise NotFoundError(f"After a correction there is no such score in slice {past.number}. Run an update.")
-    return chance.explain_chance(past.model, Weighing(step, np.flatnonzero(step.present), contacts))
+    return chance.explain_chance(past.model, Weighing(step, rows, contacts))
 
 
 @use_case("explanations.tie", Role.VIEWER, "view", about="a b")

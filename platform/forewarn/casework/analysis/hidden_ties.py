@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from forewarn.casework.access import Desk, Role, use_case
@@ -43,7 +42,7 @@ def suggest(desk: Desk, suspect: str | None = None, limit: int = 20, raised: flo
 
     numbers = range(max(past.number - rules.window, past.store.horizon) + 1, past.number + 1)
     records = past.history.facts.coverage(model.channels, numbers[0], past.number, ends_of(pairs))
-    covered = np.mean([coverage.covered(model.calendar, model.channels, records, pairs, n) for n in numbers], axis=0)
+    covered = coverage.covered_in(model.calendar, model.channels, records, pairs, numbers).mean(axis=0)
     efficiency = gamma.efficiencies(model)
     missed = (1 - covered) @ efficiency / (efficiency.sum() or 1)
     rows = []

@@ -80,7 +80,7 @@ def closing(desk: Desk, below: float = 0.05, slices: int = 12, limit: int = 50) 
     desk.concerning(table["suspect"])
     people, numbers = table.select(a="suspect", b="suspect"), range(max(first, 1), past.number + 1)
     records = past.history.facts.coverage(model.observables, numbers[0], past.number, table["suspect"].to_list())
-    shares = np.hstack([coverage.covered(model.calendar, model.observables, records, people, n) for n in numbers])
+    shares = np.hstack(list(coverage.covered_in(model.calendar, model.observables, records, people, numbers)))
     table = table.with_columns(
         monitored=shares.sum(axis=1) / max(shares.shape[1], 1), members=pl.concat_list("suspect")
     )

@@ -1,6 +1,6 @@
 """The latest scores as they would be under a change. Nothing is stored."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -15,7 +15,7 @@ from forewarn.model.cells.measures import INDICATORS, LINKS, MEASURES, ranking_s
 from forewarn.model.explain.sentences import Sentence, chance, who
 from forewarn.model.explain.wording import counted, listed, percent
 from forewarn.model.suspects.reports import source_key
-from forewarn.model.ties.step import PAIR
+from forewarn.model.ties.states import PAIR
 
 Scores = dict[str, float]
 _CELL_SCORES = [*MEASURES, *INDICATORS, "chance"]
@@ -47,6 +47,7 @@ def suspect(desk: Desk, suspect: str, change: Supposition) -> WhatIf:
     past = Past(desk.graph)
     past.threats([suspect])
     scenario = past.scenario([suspect])
+    scenario = scenario.stepped_from(scenario.first_touched(_left_out(change)))
     changed, remarks = _less_evidence(scenario, _of_evidence_only(change))
     before, after = (_last_row(case.suspects[-1].table(), "threat", "^(p_.*|alone)$") for case in (scenario, changed))
     if before is None or after is None:
@@ -89,6 +90,10 @@ def cell(desk: Desk, cell: str, change: Supposition) -> WhatIf:
     whole = change.without_source is not None or change.without_observation is not None
     since = 1 if whole else min(first_needed(past.model, roster))
     scenario = past.scenario(sorted({*members_of(roster), *members}), since, tied=sorted({*now, *members}))
+    touched = scenario.first_touched(_left_out(change))
+    if not (change.without or change.adding):  # The cell's own filter is then as stored until that slice.
+        roster = roster.filter(pl.col("slice") >= min(touched, past.stale_from))
+    scenario = scenario.stepped_from(min(touched, *first_needed(past.model, roster)))
     changed, remarks = _less_evidence(scenario, change)
     before = _last_row(_score(scenario, roster, [roster], scenario.latest_ties), *_CELL_SCORES)
     edited = _with_members(roster, change.adding, change.without)
@@ -152,13 +157,22 @@ def _of_evidence_only(change: Supposition) -> Supposition:
     return change
 
 
+def _evidence_in(change: Supposition) -> Iterator[tuple[str, str | int, pl.Expr]]:
+    """What it leaves out: by which column, with which value, and as a filter."""
+    if (source := change.without_source) is not None:
+        yield "source", source, source_key(pl.col("source")) == source_key(pl.lit(source))
+    if (number := change.without_observation) is not None:
+        yield "number", number, pl.col("number") == number
+
+
+def _left_out(change: Supposition) -> pl.Expr:
+    return pl.any_horizontal(False, *(unwanted for _, _, unwanted in _evidence_in(change)))
+
+
 def _less_evidence(scenario: Scenario, change: Supposition) -> tuple[Scenario, list[str]]:
     remarks: list[str] = []
-    for column, value in (("source", change.without_source), ("number", change.without_observation)):
-        if value is None:
-            continue
-        held, wanted = pl.col(column), pl.lit(value)
-        less = scenario.without(source_key(held) == source_key(wanted) if column == "source" else held == wanted)
+    for column, value, unwanted in _evidence_in(change):
+        less = scenario.without(unwanted)
         if len(less) == len(scenario):
             sources = (
                 pl.concat([scenario.activities["source"], scenario.contacts["source"]]).drop_nulls().unique().sort()

@@ -132,11 +132,9 @@ def table(desk: Desk, alerts: list[Alert]) -> pl.DataFrame:
     )
 
 
-def _find(desk: Desk, statuses: list[str], **given: Any) -> list[Alert]:
-    wanted = (
-        dict.fromkeys(["ids", "suspect", "cell", "assignee", "standing_in"]) | {"limit": 2**31 - 1, "offset": 0} | given
-    )
-    return [_alert(desk, row) for row in desk.graph.rows("alerts/page", statuses=statuses, **wanted)]
+def _find(desk: Desk, statuses: list[str], limit: int = 2**31 - 1, offset: int = 0, **only: Any) -> list[Alert]:
+    rows = desk.graph.rows("alerts/page", statuses=statuses, limit=limit, offset=offset, only=only)
+    return [_alert(desk, row) for row in rows]
 
 
 def _alert(desk: Desk, row: Row) -> Alert:

@@ -59,8 +59,6 @@ def history(desk: Desk, cell: str) -> pl.DataFrame:
     for row in desk.graph.rows("candidates/history", cell=cell, track=cell.removesuffix(OUTGROWN)):
         if row["event"] == DECLARED:
             was, declared = declared, set(row["members"])
-            if was == declared:
-                continue
             if was:
                 row |= {"event": "changed", "joined": sorted(declared - was), "left": sorted(was - declared)}
         desk.concerning([*row["members"], *row["left"]])

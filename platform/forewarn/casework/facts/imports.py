@@ -16,7 +16,6 @@ from forewarn.intake import case
 from forewarn.intake.columns import kind_of
 from forewarn.intake.mappings import Mappings
 from forewarn.intake.options import Options
-from forewarn.intake.read.table import OnProgress
 from forewarn.intake.read.text import read_text
 from forewarn.intake.sheet import Sheet
 from forewarn.ledger import journal, undo
@@ -24,6 +23,7 @@ from forewarn.ledger.commit import Change
 from forewarn.ledger.journal import Import
 from forewarn.ledger.undo import recover
 from forewarn.model.spec import parse_model
+from forewarn.progress import OnProgress
 
 __all__ = ["Import", "Options", "Outcome", "recover"]
 

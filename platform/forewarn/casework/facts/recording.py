@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime
 
 import polars as pl
 
@@ -121,9 +120,9 @@ def close(
     with changing(desk, "an enrolment", wait) as lease:
         last = _spells(desk, suspect).tail(1)
         _refuse_if_changed(last, seen)
-        if not closed and (last["closed"] <= _now()).any():
+        if not closed and (last["closed"] <= desk.now).any():
             raise InputError(f"{suspect} has been closed already. To change the date, give one.")
-        return _replace(desk, lease, "close", "suspects", last, {"closed": closed or _now()})
+        return _replace(desk, lease, "close", "suspects", last, {"closed": closed or desk.now})
 
 
 def rewrite_spells(desk: Desk, lease: Lease, action: str, suspect: str, new: Values) -> Outcome:
@@ -154,10 +153,6 @@ def _in_words(records: pl.DataFrame) -> str:
     return "; ".join(map(", ".join, parts)) + "."
 
 
-def _now() -> datetime:
-    return datetime.now(UTC)
-
-
 def _spells(desk: Desk, suspect: str) -> pl.DataFrame:
     spells = desk.records.only_visible(versions.in_force(desk.graph, "suspects", [suspect]), ["id"]).sort("opened")
     if spells.is_empty():
@@ -166,7 +161,7 @@ def _spells(desk: Desk, suspect: str) -> pl.DataFrame:
 
 
 def _open(desk: Desk, lease: Lease, action: str, suspect: str, authority: str, values: Values) -> Outcome:
-    row = {**values, "id": suspect, "authority": authority, "opened": values.get("opened") or _now()}
+    row = {**values, "id": suspect, "authority": authority, "opened": values.get("opened") or desk.now}
     checked, *identifiers = _checked(desk, "suspects", row)
     stored = versions.in_force(desk.graph, "suspects", [suspect])
     if checked.replaces.height or checked.frame()["opened"][0] in stored["opened"]:

@@ -12,11 +12,11 @@ from forewarn.casework.facts import home_files
 from forewarn.casework.modelling.versions import reslice
 from forewarn.casework.operations import boundary
 from forewarn.casework.outside import keeping
-from forewarn.graph.lease import Lease, hold
+from forewarn.casework.waiting.turns import Rehearsal, taking
+from forewarn.graph.lease import Lease
 from forewarn.graph.store import read_store
 from forewarn.intake.check.sheets import Checked, check_together
 from forewarn.intake.parse.people import region_of, with_canonical
-from forewarn.intake.read.table import OnProgress
 from forewarn.intake.report import counted
 from forewarn.intake.sheet import Sheet
 from forewarn.ledger import undo, versions
@@ -24,8 +24,9 @@ from forewarn.ledger.commit import Change, commit
 from forewarn.ledger.horizon import horizon_of
 from forewarn.ledger.ownership import directory_of
 from forewarn.model.spec import Model
+from forewarn.progress import OnProgress
 
-WAIT = 3600.0  # seconds for which a change waits its turn, unless the caller has less patience
+WAIT = 3600.0  # seconds for which a change waits its turn, unless the caller has less patience or gives QUEUE
 
 _NAMES_LOOKED_UP = 100_000  # beyond which it is cheaper to read the whole list
 _REMARKS = {
@@ -78,7 +79,10 @@ def changing(desk: Desk, purpose: str, wait: float, progress: OnProgress | None 
         if progress:
             progress(f"Waiting for {other} to end", 0)
 
-    with hold(desk.graph, purpose, wait, waiting) as lease:
+    with taking(desk, purpose, wait, waiting) as lease:
+        if isinstance(lease, Rehearsal):  # What looks unfinished is the holder's work, still going on.
+            yield lease
+            return
         reslice(lease)
         undo.recover(lease)
         keeping.settle(desk, lease)

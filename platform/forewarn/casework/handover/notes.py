@@ -84,7 +84,7 @@ def _concerned(desk: Desk, kind: str, subject: str) -> list[str]:
         case "suspect":
             return [Published(desk).person(subject).id]
         case "cell":
-            cell = cells.one(desk, subject)
+            cell = cells.one(desk, subject, 1)
             return sorted({*cell.named, *(member.id for member in cell.members)})
         case "alert":
             return alerts.get(desk, subject).members

@@ -1,7 +1,6 @@
 """How far the current model can be trusted on this case."""
 
 import math
-from collections.abc import Callable
 from itertools import chain
 
 import numpy as np
@@ -16,6 +15,7 @@ from forewarn.graph.buckets import EVERY_BUCKET
 from forewarn.graph.store import read_store
 from forewarn.model.checks.sensitivity import perturbed, stability
 from forewarn.model.forecasting.health import Health, health_of
+from forewarn.progress import OnProgress, unreported
 
 # About this many ties, or one bucket's, stand for a larger case.
 SAMPLE = 2000
@@ -42,7 +42,7 @@ def health(desk: Desk) -> Health:
 
 @use_case("model_checks.sensitivity", Role.ANALYST, "view")
 def sensitivity(
-    desk: Desk, top: int = 5, trials: int = 40, spread: float = 0.3, on_trial: Callable[[], None] = lambda: None
+    desk: Desk, top: int = 5, trials: int = 40, spread: float = 0.3, progress: OnProgress = unreported
 ) -> pl.DataFrame:
     """The published slice's best cells, and how often each stays among the `top` under perturbed models."""
     store = read_store(desk.graph)
@@ -55,7 +55,7 @@ def sensitivity(
     as_it_is, tried = next(scored), []
     for trial in scored:
         tried.append(trial)
-        on_trial()
+        progress("Trying other numbers", len(tried) / trials)
     report = stability(as_it_is, tried, top)
     desk.concerning(report["members"].explode())
     return report

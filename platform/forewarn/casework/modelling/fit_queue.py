@@ -16,8 +16,9 @@ from forewarn.casework.access import Actor, Desk, Role, use_case
 from forewarn.casework.facts import home_files
 from forewarn.casework.facts.upload_queue import ATTEMPTS, WAITING, locked
 from forewarn.casework.modelling.fitting import Appraisal, appraise
+from forewarn.casework.waiting.turns import taking
 from forewarn.errors import ForewarnError, InputError, ServiceError
-from forewarn.graph.lease import BusyError, busy_with, hold
+from forewarn.graph.lease import BusyError, busy_with
 from forewarn.graph.store import read_store
 from forewarn.local.home import write_private
 from forewarn.settings import Settings
@@ -87,7 +88,7 @@ def _attempt(settings: Settings, folder: Path, task: FitTask) -> FitTask:
 
     try:
         # Without the lease an update could begin, and find no process free for its steps.
-        with hold(desk.graph, "a fit of the model" if task.refit else "a backtest", 0):
+        with taking(desk, "a fit of the model" if task.refit else "a backtest", 0):
             return replace(begun, appraisal=appraise(desk, task.refit, progress))
     except BusyError:
         return task

@@ -1,6 +1,6 @@
 """Fitting and backtesting on the stored case. Neither changes anything: a fit gives the text of a model file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import polars as pl
@@ -18,8 +18,7 @@ from forewarn.model.forecasting.scores import Score
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model, parse_model
 from forewarn.model.spec.converting import with_time
-
-OnStage = Callable[[str, float], None]  # what is being done, and the share that is done already
+from forewarn.progress import OnProgress, unreported
 
 READING = "Reading the records"
 HELD_BACK = 1 / 3  # the share of the slices on which a trial scores forecasts
@@ -42,7 +41,7 @@ class Appraisal:
 
 
 @use_case("fitting.fit", Role.SUPERVISOR, "view")
-def fit(desk: Desk, until: str | None = None, temper: bool = False, progress: OnStage = lambda *_: None) -> Fitted:
+def fit(desk: Desk, until: str | None = None, temper: bool = False, progress: OnProgress = unreported) -> Fitted:
     progress(READING, 0)
     case = _StoredCase(desk, until=until)
     progress("Fitting", 0.3)
@@ -51,7 +50,7 @@ def fit(desk: Desk, until: str | None = None, temper: bool = False, progress: On
 
 @use_case("fitting.backtest", Role.SUPERVISOR, "view")
 def backtest(
-    desk: Desk, text: str | None = None, start: str | None = None, progress: OnStage = lambda *_: None
+    desk: Desk, text: str | None = None, start: str | None = None, progress: OnProgress = unreported
 ) -> Backtest:
     """Of the current model, or of the file `text`, from the slice that holds `start`."""
     progress(READING, 0)
@@ -70,7 +69,7 @@ def forecasts(desk: Desk, first: int, last: int, text: str | None = None) -> Ite
 
 
 @use_case("fitting.appraise", Role.SUPERVISOR, "view")
-def appraise(desk: Desk, refit: bool, progress: OnStage = lambda *_: None) -> Appraisal:
+def appraise(desk: Desk, refit: bool, progress: OnProgress = unreported) -> Appraisal:
     """Backtests on the latest slices. With `refit` it also fits, and tries a fit that never saw those slices."""
     progress(READING, 0)
     case = _StoredCase(desk)

@@ -22,6 +22,8 @@ from forewarn.model.records import Facts
 from forewarn.model.spec import parse_model
 from forewarn.model.suspects.reports import counted as reports_counted
 from forewarn.model.suspects.reports import regraded
+from forewarn.model.ties.states import tie_table
+from forewarn.model.ties.step import states_of
 from forewarn.model.ties.summaries import undirected
 
 _PEOPLE_AT_ONCE = 10_000
@@ -120,14 +122,14 @@ class _Replay:
             return pl.DataFrame(schema={"id": pl.String, "score": pl.Float64})
         members = roster["members"].explode().unique().to_list()
         pairs = member_pairs(roster.filter(slice=last)).select("a", "b").unique()
-        links = [step.table().select(LINKS.names()) for step in deque(history.ties(pairs, last), maxlen=1)]
+        links = tie_table(model, states_of(history.ties(pairs, last), last)).select(LINKS.names())
         suspects = history.suspects(members, min(first_needed(model, roster)), last)
         opening = stored_beliefs(self._reader, self._store, roster)
         scored = score_cells(
             model,
             roster,
             suspects,
-            pl.concat([pl.DataFrame(schema=LINKS), *links]),
+            links,
             opening,
             contact_within(history, roster.filter(slice=last)),
         )

@@ -11,11 +11,12 @@ import polars as pl
 
 from forewarn.casework import stale
 from forewarn.casework.access import Desk, Role, use_case
+from forewarn.casework.waiting.turns import taking
 from forewarn.errors import InputError
 from forewarn.graph import marks
 from forewarn.graph.buckets import EVERY_BUCKET
 from forewarn.graph.client import Reader, Transaction
-from forewarn.graph.lease import Lease, hold
+from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, model_text, read_store
 from forewarn.model.calendar import Calendar, epoch_ms
 from forewarn.model.records import TIME
@@ -59,7 +60,7 @@ def set_model(
     """Returns the version, which is the current one if nothing has changed. `seen` is the version that was edited."""
     parse_model(text, name)
     desk.require_whole_case()
-    with hold(desk.graph, "setting the model", wait, on_wait) as lease:
+    with taking(desk, "setting the model", wait, on_wait) as lease:
         _refuse_if_overtaken(desk, seen)
         version = store_model(lease, text, desk.actor.name)
     desk.note(f"version {version}")

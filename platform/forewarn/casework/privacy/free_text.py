@@ -11,8 +11,8 @@ from forewarn.graph.client import Reader
 FREE_TEXT = ["authority", "source", "grade", "reason", "file", "error", "text", "reference", "event", "given_event"]
 # Scores depend on which of these are the same, so blanking must keep different ones different.
 NAMING = ("source", "event", "given_event")
-# These hold such properties as JSON: a record's earlier version, and what an alert has frozen.
-JSON_TEXT = ["row", "evidence"]
+# These hold such properties as JSON: a record's earlier version, what an alert has frozen, and a waiting change.
+JSON_TEXT = ["row", "evidence", "arguments"]
 
 Rewrite = Callable[[str, str], str]  # from a property's name and its text, to what it should be
 

@@ -1,7 +1,7 @@
 """Silent feeds, outages and innocent explanations. The last two are coverage records, and change as any record does."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import partial
 
 from forewarn.casework.access import Desk, Role, use_case
@@ -99,4 +99,4 @@ def end(desk: Desk, record: recording.Values, at: str | None = None, wait: float
         if len(going) != 1:
             raise InputError(f"{len(going) or 'No'} such records of '{stream}' go on. Say which by its start.")
         record = {**record, "stream": going[0].stream, "from": going[0].since.isoformat()}
-    return recording.correct(desk, "coverage", record, {"to": at or datetime.now(UTC)}, wait=wait)
+    return recording.correct(desk, "coverage", record, {"to": at or desk.now}, wait=wait)

@@ -20,13 +20,15 @@ from forewarn.accounts import store as sql
 from forewarn.accounts.tables import metadata, users
 from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.facts import home_files
+from forewarn.casework.facts.write_path import WAIT
+from forewarn.casework.waiting.turns import taking
 from forewarn.errors import InputError, ServiceError
 from forewarn.graph import dump
 from forewarn.graph.client import Row
-from forewarn.graph.lease import hold
 from forewarn.graph.migrations import current_format, migrate
 from forewarn.graph.store import read_store
 from forewarn.local.home import private_folder, store_settings
+from forewarn.progress import OnProgress, counting, unreported
 from forewarn.settings import stored_settings
 
 FORMAT = 1
@@ -50,7 +52,9 @@ class Manifest(BaseModel):
 
 
 @use_case("backups.back_up", Role.ADMINISTRATOR, "export")
-def back_up(desk: Desk, file: Path, on_wait: Callable[[str], None] | None = None) -> Manifest:
+def back_up(
+    desk: Desk, file: Path, on_wait: Callable[[str], None] | None = None, progress: OnProgress = unreported
+) -> Manifest:
     """Writes the file whole or not at all. Imports and updates wait meanwhile; reading goes on."""
     _require_owner(desk)
     if file.exists() and not (file.is_file() and (is_zipfile(file) or not file.stat().st_size)):
@@ -61,7 +65,7 @@ def back_up(desk: Desk, file: Path, on_wait: Callable[[str], None] | None = None
             draft = Path(scratch, "draft")
             draft.touch(mode=0o600)
             with draft.open("wb") as output:
-                manifest = _write(desk, output, Path(scratch), on_wait)
+                manifest = _write(desk, output, Path(scratch), on_wait, progress)
                 output.flush()
                 os.fsync(output.fileno())
             draft.replace(file)
@@ -70,9 +74,11 @@ def back_up(desk: Desk, file: Path, on_wait: Callable[[str], None] | None = None
     return manifest
 
 
-def _write(desk: Desk, output: IO[bytes], scratch: Path, on_wait: Callable[[str], None] | None) -> Manifest:
+def _write(
+    desk: Desk, output: IO[bytes], scratch: Path, on_wait: Callable[[str], None] | None, progress: OnProgress
+) -> Manifest:
     with (
-        hold(desk.graph, "backup", on_wait=on_wait) as lease,
+        taking(desk, "a backup", WAIT, on_wait) as lease,
         ZipFile(output, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as archive,
     ):
         state = read_store(desk.graph)
@@ -84,15 +90,17 @@ def _write(desk: Desk, output: IO[bytes], scratch: Path, on_wait: Callable[[str]
             slice=state.slice,
             audit_key=desk.settings.require("AUDIT_KEY"),
         )
+        sizes = desk.graph.row("backup/sizes")
         with archive.open(NODES, "w", force_zip64=True) as member:
-            for node in dump.records(desk.graph, "nodes"):
+            for node in counting(dump.records(desk.graph, "nodes"), sizes["nodes"], "Writing nodes", progress):
                 member.write(_line(node))
                 manifest.nodes += 1
                 manifest.highest_id = max(manifest.highest_id, node["id"])
                 if "Suspect" in node["labels"]:
                     desk.concerning(node["properties"]["id"])
         with archive.open(RELATIONSHIPS, "w", force_zip64=True) as member:
-            for relationship in dump.records(desk.graph, "relationships"):
+            found = dump.records(desk.graph, "relationships")
+            for relationship in counting(found, sizes["relationships"], "Writing relationships", progress):
                 member.write(_line(relationship))
                 manifest.relationships += 1
         _copy_rows(desk.store, _sqlite(scratch / ACCOUNTS))
@@ -142,7 +150,7 @@ def refuse_unless_fit(desk: Desk, manifest: Manifest) -> None:
 
 
 @use_case("backups.restore", Role.ADMINISTRATOR, "change")
-def restore(desk: Desk, file: Path) -> Manifest:
+def restore(desk: Desk, file: Path, progress: OnProgress = unreported) -> Manifest:
     """Fills an empty installation, which takes on the backup's trail and key. If interrupted, it is run again."""
     _require_owner(desk)
     manifest, home = examine(file), desk.settings.home
@@ -151,7 +159,11 @@ def restore(desk: Desk, file: Path) -> Manifest:
     restoration.begin()
     try:
         with ZipFile(file) as archive, TemporaryDirectory(dir=private_folder(home)) as scratch:
-            restoration.load(_rows(archive, NODES), _rows(archive, RELATIONSHIPS), manifest.highest_id)
+            restoration.load(
+                counting(_rows(archive, NODES), manifest.nodes, "Restoring nodes", progress),
+                counting(_rows(archive, RELATIONSHIPS), manifest.relationships, "Restoring relationships", progress),
+                manifest.highest_id,
+            )
             kept = [name for name in archive.namelist() if name.split("/")[0] in FOLDERS]
             archive.extractall(scratch, [ACCOUNTS, *kept])
             for folder in {name.split("/")[0] for name in kept}:

@@ -11,12 +11,14 @@ from forewarn.casework.access import ANYONE, Actor, Desk, Role, use_case
 from forewarn.casework.facts import imports
 from forewarn.casework.modelling import versions
 from forewarn.casework.running.troubles import DROP, RETENTION, Trouble, troubles
-from forewarn.engine.run.conductor import RUNS_KEPT, OnSteps, StepState, read_steps, run_update
+from forewarn.casework.waiting.turns import taking
+from forewarn.engine.run.conductor import RUNS_KEPT, StepState, read_steps, run_update
 from forewarn.errors import InputError, NotFoundError, ServiceError
 from forewarn.graph import marks
 from forewarn.graph.client import Reader, Row
-from forewarn.graph.lease import BusyError, OvertakenError, busy_with, hold
+from forewarn.graph.lease import BusyError, OvertakenError, busy_with
 from forewarn.graph.store import Store, read_store
+from forewarn.progress import OnProgress, unreported
 
 log = logging.getLogger(__name__)
 
@@ -68,13 +70,13 @@ class Run:
 def update(
     desk: Desk,
     until: str | date | None = None,
-    progress: OnSteps = lambda _: None,
+    progress: OnProgress = unreported,
     on_wait: Callable[[str], None] | None = None,
     wait: float = 3600,
 ) -> RunOutcome:
     """Has the workers do every slice that has ended by `until` (default: now) and whatever must be replayed."""
     read_store(desk.graph).model.calendar.last_ended(until)  # a mistake need not wait for the lease
-    with hold(desk.graph, "an update", wait, on_wait) as lease:
+    with taking(desk, "an update", wait, on_wait) as lease:
         versions.reslice(lease)
         imports.recover(lease)
         store = read_store(desk.graph)

@@ -99,19 +99,21 @@ def several(desk: Desk, ids: list[str]) -> list[Cell]:
 
 
 @use_case("views.cells.one", Role.VIEWER, "view")
-def one(desk: Desk, cell: str) -> Cell:
-    """With its whole history, and its members' trends."""
+def one(desk: Desk, cell: str, slices: int | None = None) -> Cell:
+    """With its members' trends, and its history: the last so many `slices` in which it was scored, or all."""
     published = Published(desk)
-    for found in read_cells(published, [cell], published.slice, member_slices=TREND_SLICES):
+    for found in read_cells(published, [cell], published.slice, TREND_SLICES, slices and max(slices, TREND_SLICES)):
         return replace(found, caveats=published.caveats.of_cell(found.latest.members)) if found.latest else found
     raise NotFoundError(f"There is no cell '{cell}'. A candidate can vanish when the past is corrected.")
 
 
-def read_cells(published: Published, ids: list[str], slices: int = TREND_SLICES, member_slices: int = 0) -> list[Cell]:
+def read_cells(
+    published: Published, ids: list[str], slices: int = TREND_SLICES, member_slices: int = 0, most: int | None = None
+) -> list[Cell]:
     if not ids:
         return []
     histories: dict[str, list[CellAssessment]] = {cell: [] for cell in ids}
-    window = {"first": published.first_of(slices), "last": published.slice}
+    window = {"first": published.first_of(slices), "last": published.slice, "most": most or slices}
     for row in published.graph.rows("views/cell_history", ids=list(histories), **window):
         histories[row["assessment"]["cell"]].append(CellAssessment(**row["assessment"]))
     stored = {row["id"]: row for row in published.graph.rows("views/cell_records", ids=ids)}

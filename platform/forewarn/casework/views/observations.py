@@ -102,7 +102,7 @@ def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
     published.person(suspect)
     last = min(last or published.slice, published.slice)
     first = max(last - TIMELINE_SLICES, published.store.horizon) + 1
-    slices = list(range(first, last + 1))
+    slices = range(first, last + 1)
     if not slices:
         return Timeline([], [], earlier=False)
     rows = published.graph.rows(
@@ -124,7 +124,7 @@ def timeline(desk: Desk, suspect: str, last: int | None = None) -> Timeline:
         )
         for column, stream in enumerate(streams)
     ]
-    return Timeline(slices, strands, earlier=first > published.store.horizon + 1)
+    return Timeline(list(slices), strands, earlier=first > published.store.horizon + 1)
 
 
 def _coverage(
@@ -132,16 +132,11 @@ def _coverage(
     streams: dict[str, Observable | Channel],
     records: CoverageRecords,
     suspect: str,
-    slices: list[int],
+    slices: range,
 ) -> list[list[float]]:
     """A row a slice, a column a stream. Nothing is monitored of someone who is not on the list."""
     facts, calendar = FactReader(published.graph, published.model), published.model.calendar
     population = Population(calendar, pl.Series([suspect]), facts.spells([suspect]))
-    # Coverage can change only in a slice in which a record begins or ends, and in the next.
-    edges = {*calendar.first_slices(records["from"]).tolist(), *calendar.last_slices(records["to"]).tolist()}
-    alone, rows, shares = pl.DataFrame({"a": [suspect], "b": [suspect]}), [], None
-    for number in slices:
-        if shares is None or edges & {number - 1, number}:
-            shares = coverage.covered(calendar, streams, records, alone, number)[0]
-        rows.append((shares * (population.at(number).spell[0] >= 0)).tolist())
+    alone, (present, _) = pl.DataFrame({"a": [suspect], "b": [suspect]}), population.over(slices)
+    rows: list[list[float]] = (coverage.covered_in(calendar, streams, records, alone, slices)[:, 0] * present).tolist()
     return rows

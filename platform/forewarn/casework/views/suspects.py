@@ -9,6 +9,7 @@ from forewarn.casework.access import Desk, Role, use_case
 from forewarn.casework.stale import spell_stamp
 from forewarn.casework.views.published import PAGE_SIZE, TREND_SLICES, Page, Person, Published, day, moment, paged
 from forewarn.engine.replay.caveats import Caveat, Caveats
+from forewarn.graph.client import Row
 from forewarn.graph.store import model_version
 
 
@@ -73,7 +74,8 @@ def listed(desk: Desk, page: int = 1, size: int = PAGE_SIZE) -> Page[Person]:
 
 
 @use_case("views.suspects.dossier", Role.VIEWER, "view", about="suspect")
-def dossier(desk: Desk, suspect: str) -> Dossier:
+def dossier(desk: Desk, suspect: str, slices: int | None = None) -> Dossier:
+    """With `slices`, the history has only the last so many in which they were scored."""
     published = Published(desk)
     person, held = published.person(suspect, TREND_SLICES), published.graph.row("views/suspect_register", id=suspect)
     spells = [
@@ -84,7 +86,8 @@ def dossier(desk: Desk, suspect: str) -> Dossier:
     operations = list(filter(desk.actor.has_operation, held["operations"]))
     scored = person.threat is not None
     caveats = Caveats(desk.graph, published.model, published.slice).of_suspect(suspect) if scored else []
-    return Dossier(person, spells, identifiers, held["cells"], _history(published, suspect), operations, caveats)
+    history = _history(published, suspect, spells, slices) if slices != 0 else []
+    return Dossier(person, spells, identifiers, held["cells"], history, operations, caveats)
 
 
 def _people(published: Published, rows: Page[dict[str, str]]) -> Page[Person]:
@@ -95,10 +98,18 @@ def _moments(row: dict[str, int | None], *names: str) -> dict[str, datetime | No
     return {name: moment(row[name]) for name in names}
 
 
-def _history(published: Published, suspect: str) -> list[SuspectAssessment]:
-    rows = published.graph.rows(
-        "views/suspect_history", id=suspect, first=published.store.horizon + 1, last=published.slice
-    )
+def _history(published: Published, suspect: str, spells: list[Spell], slices: int | None) -> list[SuspectAssessment]:
+    rows: list[Row] = []
+    last, length = published.slice, slices or published.slice
+    while last > published.store.horizon and len(rows) < length:
+        first = max(last - length, published.store.horizon) + 1
+        rows[:0] = published.graph.rows("views/suspect_history", id=suspect, first=first, last=last)
+        # The slices between their spells are passed over.
+        calendar = published.model.calendar
+        earlier = [spell for spell in spells if spell.opened < calendar.begins(first)]
+        ends = [calendar.slice_of(spell.closed) if spell.closed else first for spell in earlier]
+        last = min(max(ends, default=0), first - 1)
+    rows = rows[-length:]
     # While a new model is being replayed, slices differ in the version that names their states.
     models = {version: model_version(published.graph, version) for version in {row["version"] for row in rows}}
     history = []

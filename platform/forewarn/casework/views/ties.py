@@ -1,5 +1,6 @@
 """Ties: a suspect's, and the history of one."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import compress
@@ -16,7 +17,8 @@ from forewarn.model import coverage
 from forewarn.model.arrays import Floats
 from forewarn.model.spec import Model
 from forewarn.model.ties import dormancy
-from forewarn.model.ties.step import PAIR, TIE_STATE, TieSlice, tie_table
+from forewarn.model.ties.states import PAIR, TIE_STATE, tie_table
+from forewarn.model.ties.step import TieRun
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ class TieHistory:
     b: Person
     threshold: float
     steps: list[Step]  # the slices in which it was a tie
+    first: int | None  # of all those slices, whether or not `steps` has them
+    last: int | None
 
     def gaps(self, channel: str) -> list[int]:
         """The slices in which the channel was not wholly monitored."""
@@ -85,24 +89,39 @@ def among(desk: Desk, suspects: list[str]) -> list[Tie]:
 
 
 @use_case("views.ties.history", Role.VIEWER, "view", about="a b")
-def history(desk: Desk, a: str, b: str) -> TieHistory:
-    """Replayed from the records and the model as they are now."""
+def history(desk: Desk, a: str, b: str, slices: int | None = None, showing: int | None = None) -> TieHistory:
+    """Replayed from the records and the model as they are now.
+
+    With `slices`, only so many: the tie's latest or, if slice `showing` lies before those, the ones around it.
+    """
     published, (a, b) = Published(desk), sorted((a, b))
     ends, model = (published.person(a), published.person(b)), published.store.model
     if a == b:
         raise NotFoundError("A tie joins two different suspects.")
-    live = [step for step in _replay(published, pl.DataFrame({"a": [a], "b": [b]}, PAIRS)) if step.live.any()]
-    steps = [
-        Step(
-            posterior,
-            float(step.prior.alpha[0]),
-            float(step.prior.beta[0]),
-            dict(zip(model.channels, map(int, step.contacts[0]), strict=True)),
-            dict(zip(model.channels, step.covered[0].tolist(), strict=True)),
-        )
-        for step, posterior in zip(live, _of_steps(model, live), strict=True)
-    ]
-    return TieHistory(*ends, model.ties.threshold, steps)
+    runs = [run for run in _replay(published, pl.DataFrame({"a": [a], "b": [b]}, PAIRS)) if run.live.any()]
+    lived = [number for run in runs for number in compress(run.numbers, run.live[:, 0])]
+    if not lived:
+        return TieHistory(*ends, model.ties.threshold, [], None, None)
+    start = max(len(lived) - (slices or len(lived)), 0)
+    if slices and showing in lived[:start]:
+        start = max(lived.index(showing) - slices // 2, 0)
+    shown = lived[start:][:slices]
+    steps = [step for run in runs for step in _steps(run.since(shown[0]), shown[-1])]
+    return TieHistory(*ends, model.ties.threshold, steps, lived[0], lived[-1])
+
+
+def _steps(run: TieRun, last: int) -> Iterator[Step]:
+    rows, channels = run.live[:, 0] & (np.array(run.numbers) <= last), run.model.channels
+    states, prior = run.states().head(int(rows.sum())), run.prior()[rows]
+    for posterior, alpha, beta, contacts, covered in zip(
+        _ties(run.model, states, run.monitored[rows, 0]),
+        prior.alpha.tolist(),
+        prior.beta.tolist(),
+        run.contacts[rows, 0].astype(int).tolist(),
+        run.covered[rows, 0].tolist(),
+        strict=True,
+    ):
+        yield Step(posterior, alpha, beta, *(dict(zip(channels, each, strict=True)) for each in (contacts, covered)))
 
 
 def latest_among(published: Published, ids: list[str]) -> list[Tie]:
@@ -122,26 +141,16 @@ def latest_among(published: Published, ids: list[str]) -> list[Tie]:
 
 def replayed(published: Published, pairs: pl.DataFrame, first: int) -> list[Tie]:
     """The pairs' ties in every slice from `first` on."""
-    return _of_steps(published.store.model, [step for step in _replay(published, pairs) if step.number >= first])
+    runs = (run.since(first) for run in _replay(published, pairs) if run.numbers[-1] >= first)
+    return [tie for run in runs for tie in _ties(run.model, run.states(), run.monitored[run.live])]
 
 
 def _strength(tie: Tie) -> tuple[float, str, str]:
     return -tie.mean, tie.a, tie.b
 
 
-def _replay(published: Published, pairs: pl.DataFrame) -> list[TieSlice]:
-    return (
-        list(History(published.graph, published.store).ties(pairs, published.slice))
-        if published.slice and len(pairs)
-        else []
-    )
-
-
-def _of_steps(model: Model, steps: list[TieSlice]) -> list[Tie]:
-    if not steps:
-        return []
-    monitored = np.vstack([step.monitored[step.live] for step in steps])
-    return _ties(model, pl.concat(step.state() for step in steps), monitored)
+def _replay(published: Published, pairs: pl.DataFrame) -> Iterable[TieRun]:
+    return History(published.graph, published.store).ties(pairs, published.slice) if len(pairs) else ()
 
 
 def _ties(model: Model, states: pl.DataFrame, monitored: Floats) -> list[Tie]:

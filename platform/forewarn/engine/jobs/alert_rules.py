@@ -16,7 +16,8 @@ from forewarn.model.alerts.episodes import Reading
 from forewarn.model.cells.measures import INDICATORS, MEASURES
 from forewarn.model.explain.wording import counted, listed, percent
 from forewarn.model.spec.alerts import Rule
-from forewarn.model.ties.step import PAIR, TIE_STATE, step_ties
+from forewarn.model.ties.states import PAIR, TIE_STATE
+from forewarn.model.ties.step import step_ties
 
 Readings = Iterator[tuple[int, Reading]]
 

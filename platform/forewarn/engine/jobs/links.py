@@ -8,7 +8,7 @@ from forewarn.graph.facts import ends_of
 from forewarn.model.records import Pairs
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.gamma import p_active
-from forewarn.model.ties.step import PAIR, TIE_STATE, weights_of
+from forewarn.model.ties.states import PAIR, TIE_STATE, weights_of
 
 
 def links(work: Work, history: History, members: pl.DataFrame) -> pl.DataFrame:
@@ -25,11 +25,8 @@ def links(work: Work, history: History, members: pl.DataFrame) -> pl.DataFrame:
         ever = history.pairs_among(earlier["suspect"].unique().to_list())
         wanted = _within(ever.join(earlier.unique(), left_on="a", right_on="suspect"), earlier)
         if len(wanted):
-            steps = history.ties(wanted.select(PAIR).unique(), max(wanted["slice"]))
-            slices = set(wanted["slice"])
-            states += [
-                step.state().join(wanted, ["slice", *PAIR], how="semi") for step in steps if step.number in slices
-            ]
+            first, runs = min(wanted["slice"]), history.ties(wanted.select(PAIR).unique(), max(wanted["slice"]))
+            states += [run.since(first).states().join(wanted, ["slice", *PAIR], how="semi") for run in runs]
     state = pl.concat(states)
     return state.select(
         "slice", *PAIR, "kind", "alpha", "beta", "mean", p_active=p_active(model, weights_of(model, state))

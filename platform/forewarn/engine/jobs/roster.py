@@ -11,7 +11,7 @@ from forewarn.graph.buckets import buckets_of
 from forewarn.graph.client import Transaction, as_lists
 from forewarn.model.cells.filter import ROSTER
 from forewarn.model.cells.measures import declared_roster, member_pairs
-from forewarn.model.ties.step import PAIR
+from forewarn.model.ties.states import PAIR
 
 
 def draw_roster(work: Work) -> None:

@@ -1,4 +1,4 @@
-"""Each slice's candidates, by the method that the model names: the paper's levels, or the chance of a cell."""
+"""Each slice's candidates, by the method that the model names: fixed levels, or the chance of a cell."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -19,7 +19,7 @@ from forewarn.model.cells.contact import ContactLog
 from forewarn.model.cells.groups import Members, whole_cells
 from forewarn.model.cells.search import best_cells
 from forewarn.model.suspects.step import SuspectSlice
-from forewarn.model.ties.step import PAIR
+from forewarn.model.ties.states import PAIR
 from forewarn.settings import Settings
 
 LINKS = {**PAIRS, "p_active": pl.Float64, "mean": pl.Float64}
@@ -57,7 +57,7 @@ def by_chance(work: Work, history: History, first: int) -> Iterator[list[Members
         cut += [*leads.filter(pl.len().over("slice") == MOST_LEADS)["slice"]]
         cut += [*ties.filter(pl.len().over("slice") == MOST_LINKS)["slice"]]
         contact = contact_of(history, ties, start, end)
-        networks = {n: ties.filter(slice=n).join(contact.at(n)[0], PAIR) for n in range(start, end + 1)}
+        networks = {n: ties.filter(slice=n).join(contact.heard(n), PAIR) for n in range(start, end + 1)}
         work.lease.write(partial(_link, networks))
         linked = ends_of(pl.concat(networks.values()))
         steps = history.suspects(linked, start, end) if linked else None

@@ -1,7 +1,6 @@
 """The ties' job: replay the marked pairs, step the shard's waking ties to the target, and write them back once."""
 
 import io
-from collections import deque
 from functools import partial
 from typing import Any
 
@@ -17,7 +16,8 @@ from forewarn.graph.lease import Lease
 from forewarn.model.records import Facts, Pairs
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.gamma import p_active
-from forewarn.model.ties.step import PAIR, TIE_STATE, TieStates, step_ties, weights_of
+from forewarn.model.ties.states import PAIR, TIE_STATE, TieStates, weights_of
+from forewarn.model.ties.step import run_ties, states_of, steps_of
 
 _POSTERIOR = ["element", "alpha", "beta", "mean", "p_active"]
 _DETAILS = ["kind", "discount", "due", "carry"]
@@ -47,7 +47,7 @@ def _advance(work: Work, history: History, position: Position) -> None:
         changes = history.facts.changes(first, last)
         facts = history.facts.ties_in(position.buckets, first, last, changes, first == history.horizon + 1)
         woken = dormancy.wake(history.model, loaded.waking(facts, changes, last), facts.coverage, first - 1)
-        (step,) = deque(step_ties(history.model, facts, first, last, pl.concat([state, woken])), maxlen=1)
+        (step,) = steps_of(run_ties(history.model, facts, first, last, pl.concat([state, woken])), last)
         state, due = step.state(), dormancy.due(step)
     state = state.with_columns(
         due=dormancy.AWAKE if due is None else due, p_active=p_active(history.model, weights_of(history.model, state))
@@ -58,8 +58,7 @@ def _advance(work: Work, history: History, position: Position) -> None:
 def _replay(history: History, pairs: Pairs, last: int) -> TieStates:
     if pairs.is_empty():
         return pl.DataFrame(schema=TIE_STATE)
-    (step,) = deque(history.ties(pairs, last), maxlen=1)
-    return step.state()
+    return states_of(history.ties(pairs, last), last)
 
 
 class _Loaded:

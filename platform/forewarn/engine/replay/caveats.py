@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
 
-import numpy as np
 import polars as pl
 
 from forewarn.engine.replay import provenance
@@ -127,11 +126,10 @@ class Caveats:
         for silence in silences:
             own, first = {silence.stream: streams[silence.stream]}, max(silence.first, self._since)
             records = self._facts.coverage(own, first, silence.last, ids)
-            watched = np.zeros(len(names), dtype=bool)
-            for number in range(first, min(silence.last, self._last) + 1):
-                shares = coverage.covered(model.calendar, own, records, alone, number)[:, 0]
-                watched |= (shares > 0) & population.at(number).present
-            found.append((silence, set(names.filter(watched))))
+            numbers = range(first, min(silence.last, self._last) + 1)
+            shares = coverage.covered_in(model.calendar, own, records, alone, numbers)[:, :, 0]
+            watched = ((shares > 0) & population.over(numbers)[0]).any(axis=0)
+            found.append((silence, set(names.filter(pl.Series(watched)))))
         return found
 
     def _period(self, start: datetime, end: datetime | None) -> str:

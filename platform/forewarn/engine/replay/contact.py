@@ -9,13 +9,12 @@ from forewarn.engine.replay.history import PAIRS, History
 from forewarn.engine.replay.scenario import Scenario
 from forewarn.model.cells.contact import ContactLog, window_start
 from forewarn.model.cells.measures import member_pairs
-from forewarn.model.ties.step import PAIR
+from forewarn.model.records import Pairs
+from forewarn.model.ties.states import PAIR
 from forewarn.model.ties.summaries import undirected
 
-Pairs = Sequence[tuple[str, str]]
 
-
-def contact_of(history: History, pairs: pl.DataFrame, first: int, last: int) -> ContactLog:
+def contact_of(history: History, pairs: Pairs, first: int, last: int) -> ContactLog:
     facts = history.facts.pairs(pairs.select(PAIR).unique(), window_start(history.model, first), last)
     return ContactLog(history.model, facts, range(first, last + 1), history.horizon)
 
@@ -28,7 +27,9 @@ def contact_within(history: History, roster: pl.DataFrame) -> ContactLog | None:
     return contact_of(history, pairs, min(roster["slice"]), max(roster["slice"]))
 
 
-def contact_in(scenario: Scenario, without: Pairs = (), adding: Pairs = ()) -> ContactLog | None:
+def contact_in(
+    scenario: Scenario, without: Sequence[tuple[str, str]] = (), adding: Sequence[tuple[str, str]] = ()
+) -> ContactLog | None:
     """Of a scenario's latest slice. A pair that is added has contact in every slice."""
     past, model = scenario.past, scenario.past.model
     if not model.chance:

@@ -1,7 +1,5 @@
 """Folds the early slices into opening priors, so that their observations can go and no posterior moves."""
 
-from collections import deque
-
 from forewarn.engine.replay.history import History
 from forewarn.engine.replay.results import shards
 from forewarn.errors import ServiceError
@@ -10,6 +8,7 @@ from forewarn.graph.client import as_lists
 from forewarn.graph.lease import Lease
 from forewarn.graph.store import Store, read_store
 from forewarn.model.suspects.support import recent
+from forewarn.model.ties.step import states_of
 
 
 def furthest_horizon(store: Store) -> int:
@@ -33,8 +32,7 @@ def fold(lease: Lease, horizon: int) -> None:
     history = History(graph, store)
     history.facts.restricted = []  # They need opening priors too, for the day when the restriction is lifted.
     for buckets in shards(graph):
-        (ties,) = deque(history.ties_in(buckets, horizon), maxlen=1)
-        lease.run("retention/add_opening_ties", **as_lists(ties.state()))
+        lease.run("retention/add_opening_ties", **as_lists(states_of(history.ties_in(buckets, horizon), horizon)))
         (suspects,) = history.suspects(graph.row("suspects/read_in", buckets=buckets)["id"], horizon, horizon)
         opening = suspects.state().join(suspects.table().select("id", "threat", "state", "profile"), "id")
         lease.run("retention/keep_beliefs", slice=horizon, version=store.version, **as_lists(opening))

@@ -14,7 +14,8 @@ from forewarn.model.records import Pairs
 from forewarn.model.suspects.beliefs import SUSPECT_STATE, adopt_belief, adopt_state, pack, unpack
 from forewarn.model.suspects.filter import Filter
 from forewarn.model.suspects.step import SuspectSlice, step_suspects
-from forewarn.model.ties.step import PAIR, TIE_STATE, TieSlice, TieStates, step_ties
+from forewarn.model.ties.states import PAIR, TIE_STATE, TieStates
+from forewarn.model.ties.step import TieRun, run_ties
 
 # Every so many slices an assessment keeps the whole belief, so that a replay need not start from slice 1.
 CHECKPOINT_EVERY = 12
@@ -63,19 +64,19 @@ class History:
         opening = self._reader.columns("ties/opening_in", TIE_STATE, buckets=buckets, horizon=self.horizon)
         return self.facts.unrestricted(opening)
 
-    def ties(self, pairs: Pairs, last: int) -> Iterator[TieSlice]:
+    def ties(self, pairs: Pairs, last: int) -> Iterator[TieRun]:
         """Every slice since the horizon, for pairs a < b."""
         facts = self.facts.pairs(pairs, self.horizon + 1, last)
-        return step_ties(self.model, facts, self.horizon + 1, last, self.opening_ties(pairs))
+        return run_ties(self.model, facts, self.horizon + 1, last, self.opening_ties(pairs))
 
-    def ties_in(self, buckets: list[int], last: int) -> Iterator[TieSlice]:
+    def ties_in(self, buckets: list[int], last: int) -> Iterator[TieRun]:
         """Every slice since the horizon, for a whole shard."""
         state = self.opening_ties_in(buckets)
         for start, end in windows(self.horizon + 1, last, TIE_WINDOW):
             facts = self.facts.ties_in(buckets, start, end, self.facts.changes(start, end), start == self.horizon + 1)
-            for step in step_ties(self.model, facts, start, end, state):
-                yield step
-            state = step.state()
+            for run in run_ties(self.model, facts, start, end, state):
+                yield run
+            state = run.since(end).states()
 
     def pairs_among(self, ids: list[str]) -> Pairs:
         """A superset of the pairs among these suspects that have been ties in any scored slice."""

@@ -1,7 +1,6 @@
 """Reads the published scores back as the exports' frames, a shard at a time."""
 
 import math
-from collections import deque
 from collections.abc import Iterator
 from datetime import date
 
@@ -16,11 +15,14 @@ from forewarn.model.arrays import schema
 from forewarn.model.cells.filter import ROSTER
 from forewarn.model.cells.measures import CHANCES, INDICATORS, MEASURES, SCORES, best_first
 from forewarn.model.ties import dormancy
-from forewarn.model.ties.step import PAIR, TIE_STATE, tie_table
+from forewarn.model.ties.states import PAIR, TIE_STATE, tie_table
+from forewarn.model.ties.step import states_of
+from forewarn.progress import OnProgress, counting
 
 STORED = schema({"element": pl.String, "due": pl.Int64, **TIE_STATE})
 EVERY_DUE = {"first": dormancy.AWAKE, "last": 2**62}
-ROWS_AT_ONCE = 200_000
+ROWS_AT_ONCE = 50_000
+EXPORTING = "Exporting"
 _ASSESSMENTS = {
     "slice": pl.Int64,
     "id": pl.String,
@@ -48,30 +50,32 @@ def shards(reader: Reader) -> list[list[int]]:
     return [shard(index, count) for index in range(count)]
 
 
-def latest_ties(reader: Reader, store: Store) -> Iterator[pl.DataFrame]:
+def latest_ties(reader: Reader, store: Store, progress: OnProgress) -> Iterator[pl.DataFrame]:
     """Exact, even for the long-silent ties whose stored properties lag."""
     history, model = History(reader, store), published_model(reader, store)
     coverage = history.facts.coverage(model.channels, store.slice, store.slice)
-    for buckets in shards(reader):
+    for buckets in counting(every := shards(reader), len(every), EXPORTING, progress):
         stored = reader.whole.columns("ties/due", STORED, buckets=buckets, **EVERY_DUE).select(TIE_STATE.names())
         # Asked afterwards, so that a shard which moved on during the read is caught too.
         if all(row["slice"] == store.slice for row in reader.rows("run/positions", job="ties", buckets=buckets)):
             state = dormancy.wake(model, history.facts.unrestricted(stored), coverage, store.slice)
         else:
-            last = deque(history.ties_in(buckets, store.slice), maxlen=1)
-            state = last[0].state() if last else stored.clear()
+            state = states_of(history.ties_in(buckets, store.slice), store.slice)
         yield tie_table(model, state.sort(PAIR))
 
 
-def tie_history(reader: Reader, store: Store) -> Iterator[pl.DataFrame]:
+def tie_history(reader: Reader, store: Store, progress: OnProgress) -> Iterator[pl.DataFrame]:
     history = History(reader, store)
     yield tie_table(store.model, pl.DataFrame(schema=TIE_STATE))
-    for buckets in shards(reader):
-        for step in history.ties_in(buckets, store.slice):
-            yield step.table().sort(PAIR)
+    for place, buckets in enumerate(every := shards(reader)):
+        for run in history.ties_in(buckets, store.slice):
+            progress(
+                EXPORTING, (place + (run.numbers[-1] - store.horizon) / (store.slice - store.horizon)) / len(every)
+            )
+            yield tie_table(store.model, run.states().sort("slice", *PAIR))
 
 
-def suspects(reader: Reader, store: Store, first: int, today: date) -> Iterator[pl.DataFrame]:
+def suspects(reader: Reader, store: Store, first: int, today: date, progress: OnProgress) -> Iterator[pl.DataFrame]:
     model = published_model(reader, store)
     probability = {
         state: pl.coalesce(
@@ -82,9 +86,10 @@ def suspects(reader: Reader, store: Store, first: int, today: date) -> Iterator[
         )
         for state in model.states
     }
-    for buckets in shards(reader):
+    for place, buckets in enumerate(every := shards(reader)):
         reviews = reader.columns("suspects/names", _REVIEWS, buckets=buckets, today=today.isoformat())
         for start, end in list(windows(first, store.slice, ROWS_AT_ONCE // max(len(reviews), 1))) or [(1, 0)]:
+            progress(EXPORTING, (place + max(start - first, 0) / max(store.slice + 1 - first, 1)) / len(every))
             found = reader.columns("suspects/export", _ASSESSMENTS, buckets=buckets, first=start, last=end)
             columns = [expression.alias(f"p_{state}") for state, expression in probability.items()]
             table = found.select("slice", "id", "threat", "state", *columns, "profile", "version")

@@ -1,6 +1,5 @@
 """A few people's facts in memory, to be stepped again as they are or changed. Nothing here writes."""
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,7 +19,8 @@ from forewarn.model.explain.attribution import FilterStep
 from forewarn.model.records import SCHEMAS, Facts
 from forewarn.model.suspects.reports import counted
 from forewarn.model.suspects.step import SuspectSlice, step_suspects
-from forewarn.model.ties.step import TieSlice, step_ties
+from forewarn.model.ties.states import tie_table
+from forewarn.model.ties.step import TieRun, run_ties, states_of
 from forewarn.model.ties.summaries import looks_back
 
 
@@ -42,8 +42,13 @@ class Past:
         self.history = History(reader, self.store)
 
     @cached_property
+    def stale_from(self) -> int:
+        """The first slice whose stored scores await a replay, or the one after this."""
+        return min([self.number + 1, *marks.pending(self.reader).values()])
+
+    @cached_property
     def caveats(self) -> list[str]:
-        if min(marks.pending(self.reader).values(), default=self.number + 1) > self.number:
+        if self.stale_from > self.number:
             return []
         return [
             "Records or the model have changed since the last update, so the published scores may differ from this."
@@ -86,6 +91,7 @@ class Past:
             facts = replace(facts, ties=reader.columns("facts/declared_of", SCHEMAS["ties"], pairs=by_lower_id(pairs)))
         return Scenario(
             self,
+            ids,
             start + 1,
             facts,
             provenance.activities_of(reader, ids, start + 1, last),
@@ -121,6 +127,7 @@ def members_of(roster: pl.DataFrame) -> list[str]:
 @dataclass(frozen=True)
 class Scenario:
     past: Past
+    people: list[str]  # who are stepped
     first: int
     register: Facts
     activities: pl.DataFrame  # as engine/replay/provenance.py gives them
@@ -130,6 +137,19 @@ class Scenario:
 
     def without(self, unwanted: pl.Expr) -> "Scenario":
         return replace(self, activities=self.activities.remove(unwanted), contacts=self.contacts.remove(unwanted))
+
+    def first_touched(self, unwanted: pl.Expr) -> int:
+        """The first slice in which anyone's conduct would count differently without these observations."""
+        gone = self.activities.filter(unwanted)
+        same_event = self.activities.join(gone, ["suspect", "what", "event"], how="semi")
+        return int(min([self.past.number, *gone["slice"], *same_event["slice"]]))
+
+    def stepped_from(self, since: int) -> "Scenario":
+        """The same facts. The slices before the last checkpoint before `since` are taken as they are stored."""
+        start = self.past.history.checkpoint_before(since)
+        if start < self.first:
+            return self
+        return replace(self, first=start + 1, beliefs=self.past.history.beliefs(self.people, start))
 
     def __len__(self) -> int:
         return len(self.activities) + len(self.contacts)
@@ -157,8 +177,8 @@ class Scenario:
 
     @cached_property
     def latest_ties(self) -> pl.DataFrame:
-        return deque(self.ties(), maxlen=1)[0].table()
+        return tie_table(self.past.model, states_of(self.ties(), self.past.number))
 
-    def ties(self) -> Iterator[TieSlice]:
+    def ties(self) -> Iterator[TieRun]:
         facts = replace(self.register, contacts=self.contacts.rename({"what": "channel"}))
-        return step_ties(self.past.model, facts, self.past.store.horizon + 1, self.past.number, self.opening_ties)
+        return run_ties(self.past.model, facts, self.past.store.horizon + 1, self.past.number, self.opening_ties)

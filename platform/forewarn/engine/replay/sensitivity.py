@@ -14,7 +14,8 @@ from forewarn.model.spec import Model
 from forewarn.model.suspects.beliefs import adopt_state
 from forewarn.model.suspects.filter import Filter
 from forewarn.model.suspects.step import step_suspects
-from forewarn.model.ties.step import PAIR, tie_table
+from forewarn.model.ties.states import PAIR, tie_table
+from forewarn.model.ties.step import states_of
 
 
 def rescored(history: History, cells: pl.DataFrame, last: int, models: Iterable[Model]) -> Iterator[pl.DataFrame]:
@@ -29,7 +30,7 @@ def rescored(history: History, cells: pl.DataFrame, last: int, models: Iterable[
     )
     ids = roster["members"].explode().unique().to_list()
     facts = history.facts.suspects(ids, first, last)
-    *_, ties = history.ties(member_pairs(cells.select("members")).select(PAIR).unique(), last)
+    ties = states_of(history.ties(member_pairs(cells.select("members")).select(PAIR).unique(), last), last)
 
     opening = history.beliefs(ids, history.horizon)
     step = next(step_suspects(history.model, facts, first, first, opening))
@@ -38,7 +39,7 @@ def rescored(history: History, cells: pl.DataFrame, last: int, models: Iterable[
     contacts = contact_within(history, cells)
     for model in models:
         state = adopt_state(step.filter, Filter(model), opening) if len(opening) else None
-        links = tie_table(model, ties.state()).select(LINKS.names())
+        links = tie_table(model, ties).select(LINKS.names())
         yield score_cells(model, roster, step_suspects(model, facts, first, last, state), links, None, contacts).filter(
             slice=last
         )

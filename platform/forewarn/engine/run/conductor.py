@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, TypedDict, cast
@@ -16,14 +15,21 @@ from forewarn.errors import ServiceError
 from forewarn.graph.buckets import BUCKETS
 from forewarn.graph.client import Reader
 from forewarn.graph.lease import Lease, OvertakenError, stop_overtaken
+from forewarn.progress import OnProgress
 from forewarn.settings import Settings
 
-STAGES = (("suspects", "ties"), ("roster",), ("cells",), ("publish",))
+STAGES = {
+    ("suspects", "ties"): "Scoring suspects and ties",
+    ("roster",): "Looking for cells",
+    ("cells",): "Scoring cells",
+    ("publish",): "Raising alerts",
+}
 
 CELLS_A_BATCH = 2_000
 ATTEMPTS = 3
 SILENT_SECONDS = 20  # without a heartbeat, a step's worker is taken for dead
 RESEND_SECONDS = 5  # with no step running, the messages are taken for lost
+LEASE_CHECKED_SECONDS = 1  # only to give up early: the fences refuse whatever an overtaken run would write
 PATIENCE_SECONDS = 45  # for a service to come back; FOREWARN_PATIENCE overrides it
 RUNS_KEPT = 200
 
@@ -41,18 +47,15 @@ class StepState(TypedDict):
     seconds: float | None  # from its start to that heartbeat
 
 
-OnSteps = Callable[[list[StepState]], None]
-
-
 @dataclass(frozen=True)
 class _Run:
     settings: Settings
     lease: Lease
     id: str
-    progress: OnSteps
+    progress: OnProgress
 
 
-def run_update(settings: Settings, lease: Lease, published: int, target: int, by: str, progress: OnSteps) -> str:
+def run_update(settings: Settings, lease: Lease, published: int, target: int, by: str, progress: OnProgress) -> str:
     """Takes the graph to slice `target`, or fails with the cause. Returns the run's id."""
     run = _Run(settings, lease, uuid4().hex[:12], progress)
     lease.run("run/begin", id=run.id, by=by, holder=lease.holder, published=published, target=target, keep=RUNS_KEPT)
@@ -90,19 +93,22 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
     counts = _step_counts(run, catching_up)
     for job in jobs:
         graph.briefly("run/add_steps", run=run.id, job=job, count=counts.get(job, 1))
-    began = alive = time.monotonic()
+    began = alive = checked = time.monotonic()
     sent: float | None = None
     done = 0
     while True:
         now = time.monotonic()
         trouble = ServiceError(f"No worker has answered for {patience} s. Run `forewarn status`, then `forewarn up`.")
         try:
-            steps = graph.read(lambda tx: _steps(tx, run))
-            run.progress(steps)
-            steps = [step for step in steps if step["job"] in jobs]
+            steps = [step for step in read_steps(graph, run.id) if step["job"] in jobs]
             states = [step["state"] for step in steps]
+            run.progress(STAGES[jobs], _share_done(run, steps))
             if set(states) == {"done"}:
                 return
+            if now - checked > LEASE_CHECKED_SECONDS:
+                if not run.lease.counts(graph):
+                    raise OvertakenError
+                checked = now
             if "running" in states or states.count("done") > done:
                 alive, done = now, states.count("done")
             for step in filter(_is_lost, steps):
@@ -119,13 +125,17 @@ def _await_stage(run: _Run, jobs: tuple[str, ...], catching_up: float) -> None:
         if now - alive > patience:
             raise trouble
         # Quick jobs are seen at once, and long ones are not slowed by the asking.
-        time.sleep(min(0.02 + (now - began) / 20, 0.5))
+        time.sleep(min(0.03 + (now - began) / 30, 0.25))
 
 
-def _steps(reader: Reader, run: _Run) -> list[StepState]:
-    if not run.lease.counts(reader):
-        raise OvertakenError
-    return read_steps(reader, run.id)
+def _share_done(run: _Run, steps: list[StepState]) -> float:
+    """A long catch-up may be one shard, so suspects count by the slices that they have reached."""
+    done = {step["job"]: 0.0 for step in steps}
+    for step in steps:
+        done[step["job"]] += (step["state"] == "done") / step["count"]
+    if "suspects" in done and any(step["state"] == "running" and (step["seconds"] or 0) > 1 for step in steps):
+        done["suspects"] = max(done["suspects"], run.lease.graph.row("run/share_stepped", run=run.id)["share"])
+    return sum(done.values()) / len(done)
 
 
 class _GivenUpError(ServiceError):

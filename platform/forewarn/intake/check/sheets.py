@@ -14,12 +14,12 @@ from forewarn.intake.parse.people import Directory
 from forewarn.intake.parse.values import spelled, typed
 from forewarn.intake.parse.zones import to_text
 from forewarn.intake.read.spool import Spool
-from forewarn.intake.read.table import OnProgress
 from forewarn.intake.report import BadRowsError, Report, counted
 from forewarn.intake.sheet import Sheet
 from forewarn.model.records import KEYS, OBSERVATIONS, PEOPLE, SCHEMAS, TIME, empty
 from forewarn.model.spec import Model
 from forewarn.model.suspects.reports import EVENT
+from forewarn.progress import OnProgress
 
 _OUTSIDE = "left out {rows} from outside a suspect's spell"
 _FOLDED = "left out {rows} from before the retention horizon"

@@ -1,7 +1,7 @@
 """A file as a table of text: its header found, its rows spooled, each with its line."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
@@ -15,8 +15,7 @@ from forewarn.intake.read import limits, margins
 from forewarn.intake.read.delimited import Row
 from forewarn.intake.read.formats import Source, open_source
 from forewarn.intake.read.spool import Spool
-
-OnProgress = Callable[[str, float], None]  # what is being done, and the share of it that is done
+from forewarn.progress import OnProgress
 
 _BATCH_CELLS = 300_000
 _BATCH_CHARACTERS = 2**24

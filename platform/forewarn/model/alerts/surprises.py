@@ -9,7 +9,8 @@ from forewarn.model.cells.groups import components
 from forewarn.model.explain.wording import listed, percent
 from forewarn.model.spec.alerts import Rule
 from forewarn.model.ties import gamma
-from forewarn.model.ties.step import PAIR, TieSlice
+from forewarn.model.ties.states import PAIR
+from forewarn.model.ties.step import TieSlice
 
 
 def against_forecast(step: TieSlice, posteriors: pl.DataFrame) -> pl.DataFrame:

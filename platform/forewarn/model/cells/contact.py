@@ -60,16 +60,12 @@ class ContactLog:
         people = pl.concat([self.pairs["a"], self.pairs["b"]]).unique()
         population, (a, b) = Population(model.calendar, people, facts.suspects), self.pairs
         ends = positions(a, people), positions(b, people)
-        self._silent = np.zeros_like(self._seen)
-        channel = positions(contacts["channel"], list(model.channels))
-        for column, number in enumerate(range(first, last + 1) if len(self.pairs) else ()):
-            present = population.at(number).present
-            covered = coverage.covered(model.calendar, model.channels, facts.coverage, self.pairs, number)
-            heard, now = np.zeros(covered.shape, dtype=bool), place[1] == column
-            heard[place[0][now], channel[now]] = True
-            covered = coverage.despite_gaps(covered, heard)
-            self._silent[:, column] = covered.max(axis=1) * present[ends[0]] * present[ends[1]]
-        self._silent *= 1 - self._seen
+        numbers = range(first, last + 1)
+        covered = coverage.covered_in(model.calendar, model.channels, facts.coverage, self.pairs, numbers)
+        heard, (present, _) = np.zeros(covered.shape, dtype=bool), population.over(numbers)
+        heard[place[1], place[0], positions(contacts["channel"], list(model.channels))] = True
+        watched = coverage.despite_gaps(covered, heard).max(axis=2, initial=0)
+        self._silent = (watched * present[:, ends[0]] * present[:, ends[1]]).T * (1 - self._seen)
 
     def only(self, pairs: Pairs) -> Self:
         rows = self.pairs.with_row_index("row").join(pairs, ["a", "b"], how="semi")["row"].sort().to_numpy()
@@ -77,17 +73,23 @@ class ContactLog:
         part.pairs, part._seen, part._silent = self.pairs[rows], self._seen[rows], self._silent[rows]
         return part
 
+    def heard(self, number: int) -> pl.DataFrame:
+        """The pairs with contact in a slice's window: a, b, and in how many `slices`."""
+        slices = self._seen[:, self._window(number)].sum(axis=1)
+        return self.pairs.with_columns(slices=slices).filter(slices > 0)
+
     def at(self, number: int) -> tuple[pl.DataFrame, Floats]:
-        """The pairs with contact in the window (a, b, and in how many `slices`), and their factor for each onset."""
-        rules = self._model.chance
+        """Those pairs, and their factor for each onset."""
+        rules, window = self._model.chance, self._window(number)
         assert rules is not None
-        first = max(window_start(self._model, number), self._first)
-        window = slice(first - self._first, number + 1 - self._first)
         slices = self._seen[:, window].sum(axis=1)
-        rows = slices > 0
-        factors = _factors(rules, self._seen[rows, window], self._silent[rows, window], _starts(first, number))
+        rows, starts = slices > 0, _starts(self._first + window.start, number)
+        factors = _factors(rules, self._seen[rows, window], self._silent[rows, window], starts)
         # Those who only met in a crowd may never have spoken.
-        return self.pairs.with_columns(slices=slices).filter(rows), factors * np.minimum(slices[rows, None], 1)
+        return self.heard(number), factors * np.minimum(slices[rows, None], 1)
+
+    def _window(self, number: int) -> slice:
+        return slice(max(window_start(self._model, number) - self._first, 0), number + 1 - self._first)
 
 
 def _starts(first: int, number: int) -> Floats:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from forewarn.model.arrays import Floats
 from forewarn.model.explain.sentences import Sentence, span, who
 from forewarn.model.explain.threat import unmonitored
 from forewarn.model.explain.wording import listed, percent
 from forewarn.model.ties import gamma
-from forewarn.model.ties.step import TieSlice
+from forewarn.model.ties.step import TieRun
 
 PRIOR, PULL = "its prior", "the pull to the baseline"
 
@@ -24,23 +25,19 @@ class TieExplanation:
     sentences: list[str]
 
 
-def explain_tie(steps: Iterable[TieSlice]) -> TieExplanation | None:
-    """From the steps of one pair; None if it is no tie in the last of them."""
-    step, origins = None, None
-    for step in steps:
-        if not step.live.any():
-            continue
-        model = step.model
-        start, delta = (step.prior, 1.0) if step.began[0] else (step.before, step.delta[0])
-        begun = np.array([start.alpha[0], start.beta[0]])
-        pull = np.array([step.prior.alpha[0], step.prior.beta[0]]) - delta * begun
-        added = gamma.tempering(model) * np.column_stack([step.s[0], step.covered[0] * gamma.efficiencies(model)])
-        if origins is None or step.began[0]:
-            origins = np.append(begun[0], np.zeros(len(added) + 1))
-        origins = delta * origins + [0, pull[0], *added[:, 0]]
-    if step is None or origins is None or not step.live.any():
+def explain_tie(runs: Iterable[TieRun]) -> TieExplanation | None:
+    """From the runs of one pair; None if it is no tie in their last slice."""
+    run, origins = None, None
+    for run in runs:
+        origins = _origins(run, origins) if run.live.size else None
+    if run is None or origins is None or not run.live[-1, 0]:
         return None
 
+    model, step = run.model, run.at(run.numbers[-1])
+    start, delta = (step.prior, 1.0) if step.began[0] else (step.before, step.delta[0])
+    begun = np.array([start.alpha[0], start.beta[0]])
+    pull = np.array([step.prior.alpha[0], step.prior.beta[0]]) - delta * begun
+    added = gamma.tempering(model) * np.column_stack([step.s[0], step.covered[0] * gamma.efficiencies(model)])
     channels = list(model.channels)
     names = [PRIOR if step.began[0] else "the slice before", "the discount", PULL, *channels]
     parts = np.vstack([begun, (delta - 1) * begun + 0.0, pull, added])
@@ -62,3 +59,15 @@ def explain_tie(steps: Iterable[TieSlice]) -> TieExplanation | None:
         kept = f"; each slice keeps {delta:.0%} of the past" if delta < 1 else ""
         sentences.append(Sentence(f"It rests on {listed(main)}{kept}.", "mathematics"))
     return TieExplanation(step.number, terms, shares, gaps, [*sentences, unmonitored(gaps)])
+
+
+def _origins(run: TieRun, so_far: Floats | None) -> Floats:
+    """How much of alpha has come from the prior, from the pull and from each channel, by the end of the run."""
+    began, delta, before, prior = run.began[:, 0], run.delta[:, 0], run.before.alpha, run.prior().alpha
+    seen = gamma.tempering(run.model) * run.s[:, 0]
+    added = np.column_stack([prior * began, (prior - delta * before) * ~began, seen])
+    opening = np.append(before[0], np.zeros(added.shape[1] - 1)) if so_far is None else so_far
+    # What each slice added is discounted by every later one, and is gone where the tie began again.
+    lasts = np.cumprod(np.append(delta * ~began, 1)[::-1])[::-1]
+    origins: Floats = lasts[0] * opening + (lasts[1:, None] * added).sum(axis=0)
+    return origins

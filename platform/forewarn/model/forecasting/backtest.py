@@ -14,7 +14,8 @@ from forewarn.model.forecasting.scores import Forecasts, Score
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
 from forewarn.model.spec.ties import Ties
-from forewarn.model.ties.step import PAIR, TieSlice, step_ties
+from forewarn.model.ties.states import PAIR
+from forewarn.model.ties.step import TieSlice, run_ties, steps_of
 
 PAPERS_DISCOUNT = 0.7
 THIS, PAPER, RUNNING, WEIGHTED = "this model", f"paper, discount {PAPERS_DISCOUNT}", "running mean", "weighted mean"
@@ -81,7 +82,7 @@ def backtest(model: Model, facts: Facts, first: int, last: int) -> Backtest:
 
 
 def _steps(model: Model, facts: Facts, first: int, last: int) -> Iterator[TieSlice]:
-    return (step for step in step_ties(model, facts, 1, last) if step.number >= first)
+    return steps_of(run_ties(model, facts, 1, last), first)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import polars as pl
 from scipy import special
 
 from forewarn.model.forecasting.scores import SURPRISE, Forecasts, Score
-from forewarn.model.ties.step import TieSlice
+from forewarn.model.ties.step import TieRun, steps_of
 
 SHOWN, RECENT = 26, 4
 # A warning needs a departure that chance would give less often than this, and one large enough to matter.
@@ -35,8 +35,8 @@ class Health:
     warnings: list[str]
 
 
-def health_of(steps: Iterable[TieSlice], last: int, ties: int, sampled: bool) -> Health:
-    made = (Forecasts.of(step).tally() for step in steps if step.number > last - SHOWN)
+def health_of(runs: Iterable[TieRun], last: int, ties: int, sampled: bool) -> Health:
+    made = (Forecasts.of(step).tally() for step in steps_of(runs, last - SHOWN + 1))
     tallies = pl.DataFrame([tally for tally in made if tally["forecasts"]])
     if tallies.is_empty():
         return Health(ties, sampled, [], None, None, [])

@@ -13,7 +13,8 @@ from forewarn.model.forecasting import scores
 from forewarn.model.records import Facts
 from forewarn.model.spec import Model
 from forewarn.model.ties import gamma
-from forewarn.model.ties.step import PAIR, step_ties
+from forewarn.model.ties.states import PAIR
+from forewarn.model.ties.step import step_ties
 from forewarn.model.ties.summaries import undirected
 
 # Beyond this many slices x ties x channels, a sample of the ties stands for them all.

@@ -22,6 +22,7 @@ from forewarn.model.suspects.onsets import Tallies
 
 # So many people's onsets stay in the processor's cache while they are worked on.
 _IN_CACHE = 200
+_COVERED_AT_ONCE = 20_000  # people times slices
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def step_suspects(
     population = Population(model.calendar, ids, facts.suspects)
     spells = population.spells
     profile_of_spell = np.append(profile_numbers(model, spells["profile"]), ABSENT)
-    log = _ActivityLog(model, facts, ids)
+    log = _ActivityLog(model, facts, ids, last)
     core_tasks = _core_tasks(model)
     counting = Counting.of(model) if model.baselines else None
     window = (1 << model.candidates.window) - 1
@@ -174,8 +175,9 @@ def _own_priors(model: Model, priors: pl.Series) -> Floats | None:
 class _ActivityLog:
     """Activities, judgements and coverage, ready to be read a slice at a time."""
 
-    def __init__(self, model: Model, facts: Facts, ids: pl.Series) -> None:
-        self._model, self._coverage = model, facts.coverage
+    def __init__(self, model: Model, facts: Facts, ids: pl.Series, last: int) -> None:
+        self._model, self._coverage, self._last = model, facts.coverage, last
+        self._shares: dict[int, Floats] = {}
         self._people = pl.DataFrame({"a": ids, "b": ids})
         self._activities = self._numbered(facts.activities, "observable", list(model.observables), pl.col("amount"))
         self._judgements = self._numbered(facts.judgements, "task", list(model.tasks), pl.col("ratio").log())
@@ -198,12 +200,20 @@ class _ActivityLog:
             seen[place] = True
         return totals, seen
 
+    def _covered(self, number: int) -> Floats:
+        if number not in self._shares:
+            model, count = self._model, max(_COVERED_AT_ONCE // max(len(self._people), 1), 1)
+            numbers = range(number, min(number + count, self._last + 1))
+            shares = coverage.covered_in(model.calendar, model.observables, self._coverage, self._people, numbers)
+            self._shares = dict(zip(numbers, shares, strict=True))
+        return self._shares[number]
+
     def at(self, number: int) -> tuple[Observed, Flags]:
         """With the tasks that the coverage records, whatever was seen, say were monitored."""
         model = self._model
         totals, seen = self._totals(self._activities.get(number), len(model.observables))
         judged, any_judged = self._totals(self._judgements.get(number), len(model.tasks))
-        shares = coverage.covered(model.calendar, model.observables, self._coverage, self._people, number)
+        shares = self._covered(number)
         none = np.zeros((len(totals), 0))
         observed = Observed(
             totals, totals, coverage.despite_gaps(shares, seen), np.where(any_judged, judged, np.nan), none, none

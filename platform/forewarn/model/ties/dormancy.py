@@ -8,7 +8,8 @@ from forewarn.model.arrays import Ints
 from forewarn.model.records import CoverageRecords
 from forewarn.model.spec import Model
 from forewarn.model.ties import gamma
-from forewarn.model.ties.step import TieSlice, TieStates, weights_of, with_weights
+from forewarn.model.ties.states import TieStates, weights_of, with_weights
+from forewarn.model.ties.step import TieSlice
 
 TOLERANCE = 1e-4
 # How long a tie may rest. The last is for ever, in effect.

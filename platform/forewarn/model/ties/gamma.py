@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from forewarn.model.arrays import Flags, Floats, Ints
+from forewarn.model.arrays import Flags, Floats, Ints, latest
 from forewarn.model.spec import Model
 
 # Under this, alpha / beta has lost its digits or soon will.
@@ -28,7 +28,7 @@ class Weights:
     mean: Floats
     carry: Floats
 
-    def __getitem__(self, rows: Flags | Ints) -> "Weights":
+    def __getitem__(self, rows: Flags | Ints | slice) -> "Weights":
         return Weights(self.alpha[rows], self.beta[rows], self.mean[rows], self.carry[rows])
 
     def put(self, rows: Flags | Ints, others: "Weights") -> "Weights":
@@ -99,6 +99,46 @@ def prior_of(model: Model, weights: Weights, delta: Floats, began: Flags, declar
     new = model.ties.new_tie
     opening = np.where(np.isnan(declared), [new.alpha, new.beta], declared)
     return evolve(model, weights, delta).put(began, start(model, opening[:, 0], opening[:, 1]))
+
+
+def through(
+    model: Model, weights: Weights, own: Floats, began: Flags, declared: Floats, s: Floats, covered: Floats
+) -> tuple[Weights, Floats]:
+    """`prior_of` and `update` over a run of slices. The arguments after `weights` have the slice as their first axis.
+
+    It returns `weights` followed by each slice's posteriors, and each slice's discounts. A step is linear in what it
+    starts from, so what each slice adds is worked out for all at once, and only a running sum goes slice by slice.
+    """
+    (slices, ties), goes_on = began.shape, ~began[:, :, None]
+    s, covered = (each.reshape(slices * ties, len(model.channels)) for each in (s, covered))
+    nothing = start(model, *np.zeros((2, slices * ties)))
+    lasting = update(model, replace(nothing[:1], carry=np.ones_like(nothing.carry[:1])), 0 * s[:1], 0 * covered[:1])
+    fresh = update(model, nothing, s, covered).carry if nothing.carry.size else nothing.carry
+    width = fresh.shape[1]
+    carry = discounted_sums(weights.carry, goes_on * lasting.carry, fresh.reshape(slices, ties, width))
+    carried = replace(nothing, carry=carry[:-1].reshape(slices * ties, width))
+    delta = discounts(model, carried, own.ravel())
+    added = update(model, prior_of(model, carried, delta, began.ravel(), declared), s, covered)
+    delta = delta.reshape(slices, ties)
+    alpha, beta = discounted_sums(
+        np.stack([weights.alpha, weights.beta], axis=1),
+        goes_on * delta[:, :, None],
+        np.stack([added.alpha, added.beta], axis=1).reshape(slices, ties, 2),
+    ).transpose(2, 0, 1)
+    # The mean stays as it was once beta has underflowed.
+    mean, settled = np.divide(alpha, beta, out=np.zeros_like(alpha), where=beta > TINY), beta > TINY
+    mean[0], settled[1:] = weights.mean, settled[1:] | began
+    mean = np.take_along_axis(mean, latest(settled).clip(0), axis=0)
+    return Weights(alpha.ravel(), beta.ravel(), mean.ravel(), carry.reshape(alpha.size, width)), delta
+
+
+def discounted_sums(opening: Floats, kept: Floats, added: Floats) -> Floats:
+    """x[0] = opening, and x[t + 1] = kept[t] * x[t] + added[t]."""
+    sums = np.concatenate([opening[None], added])
+    if opening.size:
+        for share, before, after in zip(kept, sums, sums[1:], strict=False):
+            after += share * before
+    return sums
 
 
 def skip(model: Model, weights: Weights, own: Floats, covered: Floats, slices: Ints) -> Weights:

@@ -1,40 +1,26 @@
-"""Steps ties through a run of slices. Every tie figure in Forewarn comes from `step_ties`."""
+"""Steps ties through a run of slices. Every tie figure in Forewarn comes from `run_ties`."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from forewarn.model import coverage
-from forewarn.model.arrays import Flags, Floats, as_list_column, positions, schema
+from forewarn.model.arrays import Flags, Floats, latest, positions
 from forewarn.model.population import Population
-from forewarn.model.records import DeclaredTies, Facts, Pairs
+from forewarn.model.records import Facts
 from forewarn.model.spec import Model
 from forewarn.model.ties import gamma
+from forewarn.model.ties.declared import Declarations
 from forewarn.model.ties.gamma import Weights
+from forewarn.model.ties.states import PAIR, TIE_STATE, TieStates, tie_table, weights_of, with_weights
 from forewarn.model.ties.summaries import TrafficLog, summarise, undirected
 
-PAIR = ["a", "b"]
 NEW_KIND = "observed"
-INTERVAL = (0.05, 0.95)
-
-# The live ties at the end of a slice: all that is needed to go on from there.
-TIE_STATE = schema(
-    {
-        "a": pl.String,
-        "b": pl.String,
-        "slice": pl.Int64,
-        "kind": pl.String,
-        "discount": pl.Float64,
-        "alpha": pl.Float64,
-        "beta": pl.Float64,
-        "mean": pl.Float64,
-        "carry": pl.List(pl.Float64),
-    }
-)
-TieStates: TypeAlias = pl.DataFrame  # with those columns
+# Slices times pairs. One pair's years are then worked out at once, and a shard's slices one by one.
+ROWS_AT_ONCE = 40_000
 
 
 @dataclass(frozen=True)
@@ -71,36 +57,79 @@ class TieSlice:
         return tie_table(self.model, self.state())
 
 
-def with_weights(pairs: Pairs, weights: Weights, number: int) -> TieStates:
-    return pairs.with_columns(
-        slice=pl.lit(number, dtype=pl.Int64),
-        alpha=weights.alpha,
-        beta=weights.beta,
-        mean=weights.mean,
-        carry=as_list_column(weights.carry),
-    ).select(TIE_STATE.names())
+@dataclass(frozen=True)
+class TieRun:
+    """Some slices in a row. Its arrays are those of a TieSlice, with the slice as their first axis."""
 
+    model: Model
+    numbers: range
+    declared: Declarations
+    in_force: Flags  # whether each pair's declaration is
+    live: Flags
+    began: Flags
+    delta: Floats
+    contacts: Floats
+    s: Floats
+    monitored: Floats
+    covered: Floats
+    weights: Weights  # a row a pair: those before the run, and then each slice's posteriors
 
-def weights_of(model: Model, state: TieStates) -> Weights:
-    alpha, beta, mean = (state[name].to_numpy() for name in ("alpha", "beta", "mean"))
-    carry = gamma.start(model, alpha, beta).carry
-    # An opening prior folded under another model may carry other things; such a tie carries on without them.
-    fits = (state["carry"].list.len() == carry.shape[1]).fill_null(False)
-    if carry.size and fits.any():
-        carry[fits.to_numpy()] = state["carry"].filter(fits).list.to_array(carry.shape[1]).to_numpy()
-    return Weights(alpha, beta, mean, carry)
+    @property
+    def before(self) -> Weights:
+        return self.weights[: self.live.size]
 
+    @property
+    def posterior(self) -> Weights:
+        return self.weights[self.live.shape[1] :]
 
-def tie_table(model: Model, state: TieStates) -> pl.DataFrame:
-    """The columns of the ties export."""
-    weights = weights_of(model, state)
-    low, high = (gamma.quantile(weights, level) for level in INTERVAL)
-    return state.with_columns(low=low, high=high, p_active=gamma.p_active(model, weights)).select(
-        "slice", "a", "b", "alpha", "beta", "mean", "low", "high", "p_active", "kind"
-    )
+    def prior(self) -> Weights:
+        opening = self.declared.priors(self.began, self.in_force)
+        return gamma.prior_of(self.model, self.before, self.delta.ravel(), self.began.ravel(), opening)
+
+    def since(self, number: int) -> "TieRun":
+        """The part from that slice on, which may be empty."""
+        skipped = min(max(number - self.numbers.start, 0), len(self.numbers))
+        arrays: dict[str, Any] = {
+            name: one[skipped:] for name, one in vars(self).items() if isinstance(one, np.ndarray)
+        }
+        weights = self.weights[skipped * self.live.shape[1] :]
+        return replace(self, numbers=self.numbers[skipped:], weights=weights, **arrays)
+
+    def at(self, number: int) -> TieSlice:
+        t, count = self.numbers.index(number), self.live.shape[1]
+        began, in_force = self.began[t], self.in_force[t]
+        pairs, opening = self.declared.described(np.ones_like(began), in_force), self.declared.priors(began, in_force)
+        before, posterior = (self.weights[at * count : (at + 1) * count] for at in (t, t + 1))
+        prior = gamma.prior_of(self.model, before, self.delta[t], began, opening)
+        return TieSlice(
+            self.model, number, pairs, self.live[t], began, opening, before, self.delta[t], prior,
+            self.contacts[t], self.s[t], self.monitored[t], self.covered[t], posterior,
+        )  # fmt: skip
+
+    def states(self) -> TieStates:
+        """Every slice's live ties, the earliest slice first."""
+        numbers = self.numbers.start + np.nonzero(self.live)[0]
+        return with_weights(
+            self.declared.described(self.live, self.in_force), self.posterior[self.live.ravel()], numbers
+        )
 
 
 def step_ties(model: Model, facts: Facts, first: int, last: int, state: TieStates | None = None) -> Iterator[TieSlice]:
+    """`run_ties`, a slice at a time."""
+    return steps_of(run_ties(model, facts, first, last, state), first)
+
+
+def steps_of(runs: Iterable[TieRun], since: int) -> Iterator[TieSlice]:
+    return (run.at(number) for run in runs for number in run.numbers if number >= since)
+
+
+def states_of(runs: Iterable[TieRun], since: int) -> TieStates:
+    """The live ties of every slice from `since` on."""
+    parts = [run.since(since).states() for run in runs if run.numbers[-1] >= since]
+    return pl.concat(parts) if parts else pl.DataFrame(schema=TIE_STATE)
+
+
+def run_ties(model: Model, facts: Facts, first: int, last: int, state: TieStates | None = None) -> Iterator[TieRun]:
     """Slices `first` to `last`, from the `state` at the end of the slice before.
 
     On a `difference` channel, `facts` must hold that earlier slice's contacts too.
@@ -112,66 +141,37 @@ def step_ties(model: Model, facts: Facts, first: int, last: int, state: TieState
     pairs = pl.concat([state.select(*PAIR, "kind", "discount"), others.sort(PAIR)], how="diagonal")
     pairs = pairs.with_columns(pl.col("kind").fill_null(NEW_KIND)).rechunk()
     log = TrafficLog(model, contacts.join(pairs.select(PAIR).with_row_index("row"), PAIR), len(pairs))
-    declared = _Declarations(model, pairs, facts.ties)
+    declared = Declarations(model, pairs, facts.ties)
     people = pl.concat([pairs["a"], pairs["b"]]).unique()
     population = Population(calendar, people, facts.suspects)
     a, b = positions(pairs["a"], people), positions(pairs["b"], people)
 
-    live = np.arange(len(pairs)) < len(state)
-    weights = gamma.start(model, *np.zeros((2, len(pairs)))).put(live, weights_of(model, state))
-    total_before = log.at(first - 1).total
-    for number in range(first, last + 1):
-        present, joining, _ = population.at(number)
-        together = present[a] & present[b]
-        unbroken = together & ~joining[a] & ~joining[b]
-        known = together & (declared.first <= number)
-        pairs = declared.apply(pairs, known)
+    was_live, was_in_force = np.arange(len(pairs)) < len(state), np.zeros(len(pairs), dtype=bool)
+    weights = gamma.start(model, *np.zeros((2, len(pairs)))).put(was_live, weights_of(model, state))
+    total_before = log.over(range(first - 1, first)).total
+    at_once = max(ROWS_AT_ONCE // max(len(pairs), 1), 1)
+    for start in range(first, last + 1, at_once):
+        numbers = range(start, min(start + at_once, last + 1))
+        present, joining = population.over(numbers)
+        together = present[:, a] & present[:, b]
+        unbroken = together & ~joining[:, a] & ~joining[:, b]
+        known = together & (declared.first <= np.array(numbers)[:, None])
+        in_force = np.logical_or.accumulate(known, axis=0) | was_in_force
 
-        traffic = log.at(number)
-        shares = coverage.covered(calendar, model.channels, facts.coverage, pairs, number)
+        traffic = log.over(numbers)
+        shares = coverage.covered_in(calendar, model.channels, facts.coverage, pairs, numbers)
         covered = coverage.despite_gaps(shares, traffic.contacts > 0)
-        s = summarise(model, traffic, total_before * unbroken[:, None]) * (covered > 0)
+        totals_before = np.concatenate([total_before, traffic.total[:-1]])
+        s = summarise(model, traffic, totals_before * unbroken[:, :, None]) * (covered > 0)
 
-        continuing = live & unbroken
-        began = together & ~continuing & (known | s.any(axis=1))
-        live = continuing | began
-        delta = gamma.discounts(model, weights, pairs["discount"].to_numpy())
-        opening = declared.priors(began, known)
-        prior = gamma.prior_of(model, weights, delta, began, opening)
-        posterior = gamma.update(model, prior, s, covered)
-        yield TieSlice(
-            model, number, pairs, live, began, opening, weights, delta, prior,
-            traffic.contacts, s, shares, covered, posterior,
-        )  # fmt: skip
-        weights, total_before = posterior, traffic.total
-
-
-class _Declarations:
-    """The declared ties, row for row with the run's pairs."""
-
-    def __init__(self, model: Model, pairs: Pairs, declared: DeclaredTies) -> None:
-        self._model = model
-        kinds = model.ties.kinds
-        kind = pl.col("kind")
-        complete = declared.with_columns(
-            pl.col(name).fill_null(
-                kind.replace_strict(
-                    {key: getattr(prior, name) for key, prior in kinds.items()},
-                    default=None,
-                    return_dtype=pl.Float64,
-                )
-            )
-            for name in ("alpha", "beta")
-        ).with_columns(first=model.calendar.first_slices(declared["from"]))
-        self._rows = pairs.select(PAIR).join(complete, PAIR, how="left", maintain_order="left")
-        self.first = self._rows["first"].fill_null(np.iinfo(np.int64).max).to_numpy()
-
-    def apply(self, pairs: Pairs, known: Flags) -> Pairs:
-        if not known.any():
-            return pairs
-        mask = pl.Series(known)
-        return pairs.with_columns(self._rows[name].zip_with(mask, pairs[name]) for name in ("kind", "discount"))
-
-    def priors(self, began: Flags, known: Flags) -> Floats:
-        """Alpha and beta for each tie that began; NaN unless it is declared."""
-        return np.where(known[began, None], self._rows.select("alpha", "beta").filter(began).to_numpy(), np.nan)
+        # A tie lives from a declaration or a contact until one of its ends leaves, or joins afresh.
+        begins = np.vstack([was_live, together & (known | s.any(axis=2))])
+        lives = latest(begins) >= latest(np.vstack([np.ones_like(was_live), ~unbroken]))
+        live, began = lives[1:], lives[1:] & ~(lives[:-1] & unbroken)
+        own, opening = declared.discounts(in_force), declared.priors(began, in_force)
+        weights, delta = gamma.through(model, weights, own, began, opening, s, covered)
+        yield TieRun(
+            model, numbers, declared, in_force, live, began, delta, traffic.contacts, s, shares, covered, weights
+        )
+        weights, total_before = weights[len(numbers) * len(pairs) :], traffic.total[-1:]
+        was_live, was_in_force = live[-1], in_force[-1]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from forewarn.model.arrays import Floats, by_slice, positions
+from forewarn.model.arrays import Floats, positions
 from forewarn.model.records import Contacts, Pairs
 from forewarn.model.spec import Model
 
@@ -13,7 +13,7 @@ SCALE = 10
 
 
 class Exchanged(NamedTuple):
-    """One slice's contacts: a row a pair, a column a channel."""
+    """Slices x pairs x channels."""
 
     contacts: Floats
     total: Floats
@@ -33,7 +33,7 @@ def shares(contacts: pl.DataFrame) -> pl.Expr:
 
 
 class TrafficLog:
-    """Contacts that carry the `row` of their pair and their `slice`, ready to be read a slice at a time."""
+    """Contacts that carry the `row` of their pair and their `slice`, ready to be read a run of slices at a time."""
 
     def __init__(self, model: Model, contacts: Contacts, pair_count: int) -> None:
         self._shape = (pair_count, len(model.channels))
@@ -41,17 +41,19 @@ class TrafficLog:
             channel=positions(contacts["channel"], list(model.channels)), share=shares(contacts)
         )
         # In one order, so that sums come out the same to the last bit however the contacts arrived.
-        self._slices = by_slice(numbered.filter(pl.col("channel") >= 0).sort("amount", "share"))
+        ordered = numbered.filter(pl.col("channel") >= 0).sort("slice", "amount", "share")
+        self._slice, self._row, self._channel, self._amount, self._share = (
+            ordered[name].to_numpy() for name in ("slice", "row", "channel", "amount", "share")
+        )
 
-    def at(self, number: int) -> Exchanged:
-        traffic = Exchanged(*np.zeros((3, *self._shape)))
-        if (contacts := self._slices.get(number)) is not None:
-            place = (contacts["row"].to_numpy(), contacts["channel"].to_numpy())
-            share = contacts["share"].to_numpy()
-            amount = contacts["amount"].to_numpy() * share
-            np.add.at(traffic.contacts, place, share)
-            np.add.at(traffic.total, place, amount)
-            np.maximum.at(traffic.largest, place, amount)
+    def over(self, numbers: range) -> Exchanged:
+        traffic = Exchanged(*np.zeros((3, len(numbers), *self._shape)))
+        within = slice(*np.searchsorted(self._slice, [numbers.start, numbers.stop]))
+        place = self._slice[within] - numbers.start, self._row[within], self._channel[within]
+        amount = self._amount[within] * self._share[within]
+        np.add.at(traffic.contacts, place, self._share[within])
+        np.add.at(traffic.total, place, amount)
+        np.maximum.at(traffic.largest, place, amount)
         return traffic
 
 
@@ -60,18 +62,18 @@ def summarise(model: Model, traffic: Exchanged, total_before: Floats) -> Floats:
     for k, channel in enumerate(model.channels.values()):
         match channel.summary:
             case "count":
-                value = traffic.contacts[:, k]
+                value = traffic.contacts[..., k]
             case "sum":
-                value = traffic.total[:, k]
+                value = traffic.total[..., k]
             case "max":
-                value = traffic.largest[:, k]
+                value = traffic.largest[..., k]
             case "difference":
-                value = np.abs(traffic.total[:, k] - total_before[:, k])
+                value = np.abs(traffic.total[..., k] - total_before[..., k])
         if channel.max is not None:
             value = value / channel.max * SCALE
         if channel.cap:
             value = np.minimum(value, SCALE)
-        s[:, k] = np.round(value) if channel.round else value
+        s[..., k] = np.round(value) if channel.round else value
     return s
 
 

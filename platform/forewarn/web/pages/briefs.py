@@ -16,7 +16,7 @@ from forewarn.model.coverage import OUTAGE
 from forewarn.model.explain.threat import ThreatExplanation
 from forewarn.web import charts
 from forewarn.web.guard import desk
-from forewarn.web.shell import model, status
+from forewarn.web.shell import WINDOW, model, status
 from forewarn.web.wording.sentences import mentioned
 
 blueprint = Blueprint("briefs", __name__)
@@ -28,7 +28,7 @@ REPORTS, CELLS, PEOPLE, ALERTS, TIES = 8, 4, 5, 4, 3
 
 def of_cell(cell: str) -> str:
     reader = _reader(cell=cell)
-    found = cells.one(reader, cell)
+    found = cells.one(reader, cell, WINDOW)
     why = explanations.cell(reader, cell, slices=SLICES) if found.latest else None
     chart = charts.chances({"Chance": charts.of_cell(found.history)})
     return _brief("cell", cell=found, chart=chart, **_evidence(reader, why))
@@ -37,7 +37,7 @@ def of_cell(cell: str) -> str:
 @blueprint.get("/suspects/<id:suspect>/brief")
 def of_suspect(suspect: str) -> str:
     reader = _reader(suspect=suspect)
-    dossier, strongest = suspects.dossier(reader, suspect), ties.of_suspect(reader, suspect, size=TIES).items
+    dossier, strongest = suspects.dossier(reader, suspect, WINDOW), ties.of_suspect(reader, suspect, size=TIES).items
     why = explanations.suspect(reader, suspect, slices=SLICES) if dossier.person.threat is not None else None
     return _brief(
         "suspect",

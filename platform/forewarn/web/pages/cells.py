@@ -7,11 +7,12 @@ from forewarn.casework.analysis import explanations, what_if
 from forewarn.casework.decisions import alerts, standing
 from forewarn.casework.decisions import cells as decisions
 from forewarn.casework.views import cells, exports, published, ties
+from forewarn.casework.waiting.turns import QUEUE
 from forewarn.web import charts
 from forewarn.web.guard import desk
 from forewarn.web.pages import briefs
 from forewarn.web.pages.lists import with_names
-from forewarn.web.shell import WAIT, done, identified, page, seen, typed
+from forewarn.web.shell import WAIT, done, identified, page, seen, typed, window
 from forewarn.web.wording.sentences import mentioned
 
 blueprint = Blueprint("cells", __name__)
@@ -41,7 +42,7 @@ def export() -> Response:
 
 @blueprint.get("/cells/<id:cell>")
 def one(cell: str) -> str:
-    found, events = cells.one(desk(), cell), decisions.history(desk(), cell).to_dicts()
+    found, events = cells.one(desk(), cell, window()), decisions.history(desk(), cell).to_dicts()
     members = [person.id for person in found.members]
     moved = [suspect for event in events for key in ("joined", "left") for suspect in event[key] or ()]
     return render_template(
@@ -84,7 +85,7 @@ def terms(cell: str) -> str:
 
 @blueprint.get("/cells/<id:cell>/tasks")
 def tasks(cell: str) -> str:
-    found, members = explanations.cell(desk(), cell).tasks, cells.one(desk(), cell).members
+    found, members = explanations.cell(desk(), cell).tasks, cells.one(desk(), cell, 1).members
     return render_template("cells/tasks.html", title="Tasks", tasks=found.to_dicts(), members=members)
 
 
@@ -97,24 +98,25 @@ def key_members(cell: str) -> str:
 
 @blueprint.post("/cells/<id:cell>/confirm")
 def confirm(cell: str) -> ResponseReturnValue:
-    declared = decisions.confirm(desk(), cell, request.form.getlist("member"), typed("name") or None, WAIT, seen())
+    declared = decisions.confirm(desk(), cell, request.form.getlist("member"), typed("name") or None, QUEUE, seen())
     return done("Confirmed: it is now a declared cell.", ".one", cell=declared)
 
 
 @blueprint.post("/cells/<id:cell>/members")
 def edit(cell: str) -> ResponseReturnValue:
     members = [member for member in (*request.form.getlist("member"), identified(typed("adding"))) if member]
-    decisions.edit(desk(), cell, members, WAIT, seen())
+    decisions.edit(desk(), cell, members, QUEUE, seen())
     return done("The members are changed. The next update scores them.", ".one", cell=cell)
 
 
 @blueprint.post("/cells/<id:cell>/dismiss")
 def dismiss(cell: str) -> ResponseReturnValue:
+    # Not queued: after an update it would dismiss evidence that nobody has seen.
     decisions.dismiss(desk(), cell, typed("reason"), WAIT, seen())
     return done("Dismissed. It comes back only on new evidence.", ".one", cell=cell)
 
 
 @blueprint.post("/cells/<id:cell>/restore")
 def restore(cell: str) -> ResponseReturnValue:
-    decisions.restore(desk(), cell, wait=WAIT)
+    decisions.restore(desk(), cell, wait=QUEUE)
     return done("It is a candidate again.", ".one", cell=cell)

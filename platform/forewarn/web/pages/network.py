@@ -60,5 +60,5 @@ def anx() -> Response:
 
 
 def _focus() -> list[str]:
-    members = [person.id for cell in request.args.getlist("cell")[:1] for person in cells.one(desk(), cell).members]
+    members = [person.id for cell in request.args.getlist("cell")[:1] for person in cells.one(desk(), cell, 1).members]
     return members + request.args.getlist("suspect") or request.args.getlist("around")[:1]

@@ -5,8 +5,9 @@ from flask.typing import ResponseReturnValue
 
 from forewarn.casework.operations import crossings, membership
 from forewarn.casework.views import published
+from forewarn.casework.waiting.turns import QUEUE
 from forewarn.web.guard import desk
-from forewarn.web.shell import WAIT, done, page, seen, typed
+from forewarn.web.shell import done, page, seen, typed
 
 blueprint = Blueprint("operations", __name__)
 
@@ -34,6 +35,6 @@ def touching() -> str:
 
 @blueprint.post("/suspects/<id:suspect>/operations")
 def assign(suspect: str) -> ResponseReturnValue:
-    if membership.set_operations(desk(), suspect, [typed("operations")], typed("reason"), seen(), wait=WAIT):
+    if membership.set_operations(desk(), suspect, [typed("operations")], typed("reason"), seen(), wait=QUEUE):
         return done("Their operations are changed.", "register.one", suspect=suspect)
     return done("They have left your operations.", "suspects.index")

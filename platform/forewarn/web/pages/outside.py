@@ -85,7 +85,7 @@ def erase(party: str) -> ResponseReturnValue:
 def of_suspect(suspect: str) -> str:
     found = questions.of_suspect(desk(), suspect)
     shown = published.paged(page(), published.PAGE_SIZE, lambda skip, limit: found[skip : skip + limit])
-    return render_template("outside/of_suspect.html", dossier=suspects.dossier(desk(), suspect), found=shown)
+    return render_template("outside/of_suspect.html", dossier=suspects.dossier(desk(), suspect, slices=0), found=shown)
 
 
 def _page_of(rows: pl.DataFrame) -> published.Page[dict[str, Any]]:

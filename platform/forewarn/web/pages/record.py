@@ -6,9 +6,10 @@ from flask.typing import ResponseReturnValue
 from forewarn.casework.access import Role
 from forewarn.casework.facts import recording, uploads
 from forewarn.casework.views import cells
+from forewarn.casework.waiting.turns import QUEUE
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import WAIT, done, identified, seen, typed
+from forewarn.web.shell import done, identified, seen, typed
 
 blueprint = Blueprint("record", __name__, url_prefix="/record")
 
@@ -45,7 +46,7 @@ def store(kind: str) -> ResponseReturnValue:
         values[name] = "\n".join(map(identified, values[name].splitlines()))
     if "together" in request.form:
         values["participants"] = "\n".join(values.pop(end, "") for end in ("a", "b", "cc"))
-    outcome = recording.record(desk(), kind, values, wait=WAIT, seen=seen())
+    outcome = recording.record(desk(), kind, values, wait=QUEUE, seen=seen())
     if outcome.repeat or not any(tally.added or tally.changed for tally in outcome.tallies):
         return done("", ".form", ["The same was recorded before, so nothing was added."], kind=kind)
     notice = f"{KINDS[kind]} recorded, as import {outcome.id}. It counts from the next update."
@@ -56,5 +57,5 @@ def _declare(cell: str) -> ResponseReturnValue:
     if cells.several(desk(), [cell]):
         raise InputError(f"There is a cell '{cell}' already. Change its members on its page, or choose another name.")
     members = [identified(member) for member in typed("members").splitlines() if member.strip()]
-    recording.set_cell(desk(), cell, members, typed("profile") or None, wait=WAIT)
+    recording.set_cell(desk(), cell, members, typed("profile") or None, wait=QUEUE)
     return done("The cell is declared. The next update scores it.", "cells.one", cell=cell)

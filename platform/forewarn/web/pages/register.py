@@ -12,9 +12,10 @@ from forewarn.casework.privacy import erasure, restriction, subject_report
 from forewarn.casework.privacy import reviews as review_dates
 from forewarn.casework.running import runs
 from forewarn.casework.views import published, suspects
+from forewarn.casework.waiting.turns import QUEUE
 from forewarn.errors import InputError
 from forewarn.web.guard import desk, require
-from forewarn.web.shell import LONGEST_NOTICE, WAIT, done, download, identified, page, seen, typed
+from forewarn.web.shell import LONGEST_NOTICE, done, download, identified, page, seen, typed
 
 blueprint = Blueprint("register", __name__)
 
@@ -43,7 +44,7 @@ def enrolment() -> str:
 
 @blueprint.post("/enrol")
 def enrol() -> ResponseReturnValue:
-    recording.enrol(desk(), typed("id"), typed("authority"), _spell(), wait=WAIT)
+    recording.enrol(desk(), typed("id"), typed("authority"), _spell(), wait=QUEUE)
     return done(
         "Enrolled. They are scored by the first update that covers their time on the list.", ".one", suspect=typed("id")
     )
@@ -51,27 +52,27 @@ def enrol() -> ResponseReturnValue:
 
 @blueprint.get("/suspects/<id:suspect>/authority")
 def one(suspect: str) -> str:
-    return render_template("suspects/authority.html", dossier=suspects.dossier(desk(), suspect))
+    return render_template("suspects/authority.html", dossier=suspects.dossier(desk(), suspect, slices=0))
 
 
 @blueprint.post("/suspects/<id:suspect>/review")
 def review(suspect: str) -> ResponseReturnValue:
     new = {name: typed(name) for name in ("authority", "review_by", "name")}
     recording.correct(
-        desk(), "suspects", {"id": suspect, "opened": typed("opened")}, new, typed("reason"), WAIT, seen()
+        desk(), "suspects", {"id": suspect, "opened": typed("opened")}, new, typed("reason"), QUEUE, seen()
     )
     return done("The review is recorded.", ".one", suspect=suspect)
 
 
 @blueprint.post("/suspects/<id:suspect>/close")
 def close(suspect: str) -> ResponseReturnValue:
-    recording.close(desk(), suspect, typed("closed") or None, typed("reason"), WAIT, seen())
+    recording.close(desk(), suspect, typed("closed") or None, typed("reason"), QUEUE, seen())
     return done(f"The spell is closed. {REPLAYS}", ".one", suspect=suspect)
 
 
 @blueprint.post("/suspects/<id:suspect>/reopen")
 def reopen(suspect: str) -> ResponseReturnValue:
-    recording.reopen(desk(), suspect, typed("authority"), _spell(), wait=WAIT)
+    recording.reopen(desk(), suspect, typed("authority"), _spell(), wait=QUEUE)
     return done("Reopened. Their assessment starts afresh.", ".one", suspect=suspect)
 
 
@@ -81,7 +82,7 @@ def identifier(suspect: str, deed: str) -> ResponseReturnValue:
     # A day on the form may stand for a time within it, so what was not touched is not sent.
     edited = {name: typed(name) for name in ("identifier", "from", "to") if typed(name) != typed(f"shown_{name}")}
     new = {"edit": edited, "end": {"to": typed("to") or datetime.now(UTC).isoformat()}, "remove": None}[deed]
-    outcome = recording.correct(desk(), "identifiers", old, new, typed("reason"), wait=WAIT, seen=seen())
+    outcome = recording.correct(desk(), "identifiers", old, new, typed("reason"), wait=QUEUE, seen=seen())
     done_to = {"edit": "changed", "end": "ended", "remove": "removed"}[deed]
     return done(f"The identifier is {done_to}. {REPLAYS}", ".one", outcome.warnings, suspect=suspect)
 
@@ -89,20 +90,20 @@ def identifier(suspect: str, deed: str) -> ResponseReturnValue:
 @blueprint.post("/suspects/<id:suspect>/merge")
 def merge(suspect: str) -> ResponseReturnValue:
     kept = identified(typed("kept"))
-    corrections.merge(desk(), suspect, kept, typed("reason"), wait=WAIT)
+    corrections.merge(desk(), suspect, kept, typed("reason"), wait=QUEUE)
     return done(f"Merged. {REPLAYS} It can be undone under Imports.", ".one", suspect=kept)
 
 
 @blueprint.post("/suspects/<id:suspect>/restrict")
 def restrict(suspect: str) -> ResponseReturnValue:
-    warnings = restriction.restrict(desk(), suspect, typed("reason"), wait=WAIT)
-    return done("Restricted: kept, but not scored, shown or exported.", ".restricted", warnings)
+    restriction.order(desk(), suspect, typed("reason"))
+    return done("They are hidden from now on. A worker restricts them, and scores the others again.", "waiting.index")
 
 
 @blueprint.post("/suspects/<id:suspect>/lift")
 def lift(suspect: str) -> ResponseReturnValue:
-    warnings = restriction.lift(desk(), suspect, typed("reason"), wait=WAIT)
-    return done("The restriction is lifted.", ".one", warnings, suspect=suspect)
+    restriction.order(desk(), suspect, typed("reason"), lifting=True)
+    return done("A worker lifts the restriction, and scores them again.", "waiting.index")
 
 
 @blueprint.post("/suspects/<id:suspect>/erase")
@@ -110,10 +111,8 @@ def erase(suspect: str) -> ResponseReturnValue:
     require(Role.SUPERVISOR)
     if typed("confirmation") != suspect:
         raise InputError(f"Nothing was erased. To confirm, type the id: {suspect}")
-    erased = erasure.erase(desk(), suspect, typed("reason"), wait=WAIT)
-    if erased.remnants:
-        session["erased"] = erased.name[:LONGEST_NOTICE]
-    return done("The person is erased. This page says what may linger.", "remnants.index", erased.warnings)
+    session["erased"] = erasure.order(desk(), suspect, typed("reason"))[:LONGEST_NOTICE]
+    return done("They are hidden from now on. A worker erases them, and scores the others again.", "waiting.index")
 
 
 @blueprint.get("/suspects/<id:suspect>/report.json")

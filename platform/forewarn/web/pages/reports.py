@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from forewarn.casework.facts import recording
 from forewarn.casework.reports import events, feeds, sources
 from forewarn.casework.views import overview, published, suspects
+from forewarn.casework.waiting.turns import QUEUE
 from forewarn.errors import InputError
 from forewarn.model.coverage import EXPLAINED, OUTAGE, QUIET
 from forewarn.model.explain.wording import counted
@@ -32,14 +33,14 @@ def list_sources() -> str:
 
 @blueprint.post("/sources/regrade")
 def regrade() -> ResponseReturnValue:
-    touched = sources.regrade(desk(), typed("source"), typed("grade"), typed("reason"), typed("since") or None, WAIT)
+    touched = sources.regrade(desk(), typed("source"), typed("grade"), typed("reason"), typed("since") or None, QUEUE)
     reach = f"{counted(touched.reports, 'report')} on {counted(touched.suspects, 'suspect')}"
     return done(f"The source is regraded, which touches {reach}. {FOLLOWS}", ".sources")
 
 
 @blueprint.post("/sources/regradings/<int(max=999999999999):number>/take-back")
 def take_back(number: int) -> ResponseReturnValue:
-    sources.take_back(desk(), number, typed("reason"), wait=WAIT)
+    sources.take_back(desk(), number, typed("reason"), wait=QUEUE)
     return done(f"The regrading is taken back. {FOLLOWS}", ".sources")
 
 
@@ -54,7 +55,7 @@ def repeats() -> str:
 def of_suspect(suspect: str) -> str:
     return render_template(
         "reports/events.html",
-        dossier=suspects.dossier(desk(), suspect),
+        dossier=suspects.dossier(desk(), suspect, slices=0),
         found=events.of_suspect(desk(), suspect, page()),
         repeats=events.repeats(desk(), suspect, size=REPEATS_SHOWN),
         explanations=feeds.records(desk(), (EXPLAINED,), suspect).items,
@@ -66,7 +67,7 @@ def regroup(suspect: str, deed: str) -> ResponseReturnValue:
     numbers = request.form.getlist("number")
     if not all(text.isdecimal() and len(text) < 18 for text in numbers):
         raise InputError("Choose the reports by their boxes.")
-    (events.join if deed == "join" else events.part)(desk(), suspect, list(map(int, numbers)), typed("reason"), WAIT)
+    (events.join if deed == "join" else events.part)(desk(), suspect, list(map(int, numbers)), typed("reason"), QUEUE)
     notice = f"{'They count as one event.' if deed == 'join' else 'Each counts as an event of its own.'} {FOLLOWS}"
     return done(notice, ".repeats") if typed("everyone") else done(notice, ".of_suspect", suspect=suspect)
 
@@ -74,7 +75,7 @@ def regroup(suspect: str, deed: str) -> ResponseReturnValue:
 @blueprint.post("/suspects/<id:suspect>/explanations")
 def explain(suspect: str) -> ResponseReturnValue:
     values = {name: typed(name) for name in ("stream", "from", "to", "reason")}
-    recording.record(desk(), "coverage", values | {"status": EXPLAINED, "suspect": suspect}, wait=WAIT)
+    recording.record(desk(), "coverage", values | {"status": EXPLAINED, "suspect": suspect}, wait=QUEUE)
     return done(f"The explanation is recorded. {FOLLOWS}", ".of_suspect", suspect=suspect)
 
 
@@ -97,9 +98,9 @@ def settle(verdict: str) -> ResponseReturnValue:
 def amend(deed: str) -> ResponseReturnValue:
     record = {name: typed(name) for name in ("stream", "status", "suspect", "other", "from")}
     if deed == "end":
-        feeds.end(desk(), record, typed("to") or None, wait=WAIT)
+        feeds.end(desk(), record, typed("to") or None, wait=QUEUE)
     else:
-        recording.correct(desk(), "coverage", record, reason=typed("reason"), wait=WAIT)
+        recording.correct(desk(), "coverage", record, reason=typed("reason"), wait=QUEUE)
     notice = f"It is {'ended' if deed == 'end' else 'removed'}. {FOLLOWS}"
     if record["status"] == EXPLAINED:
         return done(notice, ".of_suspect", suspect=record["suspect"])

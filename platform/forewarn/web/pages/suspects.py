@@ -8,10 +8,11 @@ from forewarn.casework.decisions import alerts
 from forewarn.casework.facts import corrections
 from forewarn.casework.operations import crossings
 from forewarn.casework.views import cells, exports, observations, published, suspects, ties
+from forewarn.casework.waiting.turns import QUEUE
 from forewarn.web import charts
 from forewarn.web.guard import desk
 from forewarn.web.pages.lists import with_names
-from forewarn.web.shell import WAIT, done, number, page, typed
+from forewarn.web.shell import done, number, page, typed, window
 
 blueprint = Blueprint("suspects", __name__)
 
@@ -32,7 +33,7 @@ def export() -> Response:
 
 @blueprint.get("/suspects/<id:suspect>")
 def one(suspect: str) -> str:
-    dossier, strongest = suspects.dossier(desk(), suspect), ties.of_suspect(desk(), suspect, size=STRONGEST)
+    dossier, strongest = suspects.dossier(desk(), suspect, window()), ties.of_suspect(desk(), suspect, size=STRONGEST)
     return render_template(
         "suspects/one.html",
         dossier=dossier,
@@ -57,21 +58,21 @@ def seen(suspect: str) -> str:
     people = published.people(
         desk(), [end for each in found.items for end in (each.suspect, each.recipient, *each.parties) if end]
     )
-    dossier = suspects.dossier(desk(), suspect)
+    dossier = suspects.dossier(desk(), suspect, slices=0)
     return render_template("suspects/observations.html", dossier=dossier, found=found, people=people)
 
 
 @blueprint.post("/suspects/<id:suspect>/observations/<int(max=999999999999):observation>/<any(retract,reinstate):deed>")
 def correct(suspect: str, observation: int, deed: str) -> ResponseReturnValue:
     change = corrections.retract if deed == "retract" else corrections.reinstate
-    change(desk(), suspect, observation, typed("reason"), wait=WAIT)
+    change(desk(), suspect, observation, typed("reason"), wait=QUEUE)
     notice = "The observation no longer counts." if deed == "retract" else "The observation counts again."
     return done(f"{notice} The next update replays what it touches.", ".seen", suspect=suspect)
 
 
 @blueprint.get("/suspects/<id:suspect>/ties")
 def tied(suspect: str) -> str:
-    dossier, found = suspects.dossier(desk(), suspect), ties.of_suspect(desk(), suspect, page())
+    dossier, found = suspects.dossier(desk(), suspect, slices=0), ties.of_suspect(desk(), suspect, page())
     hidden = hidden_ties.suggest(desk(), suspect).to_dicts() if dossier.person.threat is not None else []
     ends = [end for tie in found.items for end in (tie.a, tie.b)]
     ends += [one for row in hidden for one in (row["a"], row["b"], *row["shared"])]

@@ -6,7 +6,7 @@ from forewarn.casework.analysis import explanations
 from forewarn.casework.views import observations, published, ties
 from forewarn.web import charts
 from forewarn.web.guard import desk
-from forewarn.web.shell import number, page
+from forewarn.web.shell import number, page, window
 
 blueprint = Blueprint("ties", __name__, url_prefix="/tie")
 
@@ -15,8 +15,8 @@ CONTACTS = 15
 
 @blueprint.get("")
 def one() -> str:
-    tie = ties.history(desk(), *_ends())
     wanted = number("slice")
+    tie = ties.history(desk(), *_ends(), window(), wanted)
     step = next((step for step in tie.steps if step.posterior.slice == wanted), tie.steps[-1] if tie.steps else None)
     drawn = step and {
         "weight": charts.weight(tie, step.posterior),
