@@ -11,7 +11,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from forewarn.accounts import store, tables
-from forewarn.accounts.trail import BrokenTrailError, Trail
+from forewarn.accounts.trail import BrokenTrailError, NewEntry, Trail
 from forewarn.casework.access import Actor, Desk, Role, use_case
 from forewarn.casework.admin import audit
 from forewarn.errors import ForbiddenError, ForewarnError, InputError, ServiceError
@@ -159,7 +159,7 @@ def test_verify_finds_a_tail_that_was_cut_and_has_grown_again(owner):
 
 def test_the_chain_cannot_be_extended_without_the_key(owner):
     look(owner, "p1")
-    Trail(owner.store, "guess").append(actor="eve", door="cli", action="view", use_case="x", outcome="done")
+    Trail(owner.store, "guess").append(NewEntry("eve", "cli", "view", "x", "done"))
     with pytest.raises(BrokenTrailError, match="Entry 2"):
         owner.trail.verify()
 

@@ -8,10 +8,12 @@ from urllib.parse import quote
 import networkx
 import pytest
 
+from forewarn.accounts.trail import Trail
 from forewarn.casework.admin import users
 from forewarn.casework.charts import exporting
 from forewarn.casework.handover import news
 from forewarn.casework.views import observations, overview
+from forewarn.errors import ServiceError
 from tests.cases import assert_row
 from tests.web.support import MARKUP, ODD, Visitor, pages, read_rows, text_of
 
@@ -187,3 +189,21 @@ def test_what_if_unticks_and_ticks_ties(app, owner):
     # With every pair certainly tied, the density and the chance of being connected are both 1.
     everyone = re.sub(r"<[^>]+>|\s+", " ", supposing(["0-1", "0-2", "0-3", "1-2", "1-3", "2-3"], were=[]))
     assert all(re.search(rf"{name} \D+[\d.]+ +&gt;0\.99", everyone) for name in ("m3", "m4"))
+
+
+def test_a_pages_looks_reach_the_trail_in_one_commit_or_the_page_is_not_shown(app, owner, monkeypatch):
+    viewer, commits, append = Visitor(app, "viewer"), [], Trail.append
+    monkeypatch.setattr(Trail, "append", lambda trail, *entries: (commits.append(entries), append(trail, *entries)))
+    assert "Crimson Oval" in viewer.get("/cells/paper").text
+    (entries,) = commits
+    assert {"views.cells.one", "views.ties.among", "alerts.page"} <= {entry.use_case for entry in entries}
+    assert next(owner.trail.read(suspect="p2", newest_first=True)).actor == "viewer"
+    owner.trail.verify()
+
+    def failing(*_):
+        raise ServiceError("The store failed.")
+
+    monkeypatch.setattr(Trail, "append", failing)
+    for address in ("/cells/paper", "/suspects.csv"):
+        answer = viewer.get(address)
+        assert (answer.status_code, "Crimson Oval" in answer.text) == (503, False)

@@ -8,7 +8,7 @@ import hashlib
 import hmac
 import json
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
@@ -48,6 +48,29 @@ class Head:
         return cls(int(number), link)
 
 
+@dataclass(frozen=True)
+class NewEntry:
+    actor: str
+    door: str
+    action: str
+    use_case: str
+    outcome: str
+    suspects: Collection[str] = ()
+    note: str = ""
+
+
+@dataclass
+class HeldEntries:
+    """The looks that make up one page, to be written in one commit. Nothing may be shown until they are released."""
+
+    entries: list[NewEntry] = field(default_factory=list)
+    open: bool = True
+
+    def take(self) -> list[NewEntry]:
+        taken, self.entries = self.entries, []
+        return taken
+
+
 class Trail:
     def __init__(self, store: SqlStore, key: str) -> None:
         self._store = store
@@ -58,18 +81,25 @@ class Trail:
         text = suspect.encode(errors="replace")
         return hashlib.blake2s(text, key=self._pseudonym_key, digest_size=PSEUDONYM_BYTES).digest()
 
-    def append(self, *, suspects: Collection[str] = (), note: str = "", **what: str) -> None:
-        """Add an entry, durably. `what` is its actor, door, action, use_case and outcome."""
-        packed = self._packed(suspects)
-        digest = _digest(packed)
+    def append(self, *new: NewEntry) -> None:
+        """Add entries, durably and in one transaction."""
         with self._store.writing() as sql:
-            known = sa.select(subject_sets.c.digest).where(subject_sets.c.digest == digest)
-            if packed and not sql.scalar(known):
-                sql.execute(subject_sets.insert().values(digest=digest, pseudonyms=packed))
             head = _head(sql)
-            entry = what | {"number": head.number + 1, "at": datetime.now(UTC), "subjects": digest}
-            link = self._link(head.link, entry)
-            sql.execute(entries.insert().values(entry | {"link": link} | self._sealed(link, note)))
+            for one in new:
+                packed = self._packed(one.suspects)
+                digest = _digest(packed)
+                known = sa.select(subject_sets.c.digest).where(subject_sets.c.digest == digest)
+                if packed and not sql.scalar(known):
+                    sql.execute(subject_sets.insert().values(digest=digest, pseudonyms=packed))
+                entry = vars(one) | {"number": head.number + 1, "at": datetime.now(UTC), "subjects": digest}
+                del entry["suspects"]
+                head = Head(head.number + 1, self._link(head.link, entry))
+                sql.execute(entries.insert(), entry | {"link": head.link} | self._sealed(head.link, one.note))
+
+    def release(self, held: HeldEntries) -> None:
+        held.open = False
+        if waiting := held.take():
+            self.append(*waiting)
 
     def verify(self, kept: Head | None = None) -> Head:
         """Check every entry, and that the trail still holds the head that was kept."""

@@ -11,7 +11,7 @@ from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
 
 from forewarn.accounts import store
 from forewarn.accounts.roles import Actor, Role
-from forewarn.accounts.trail import Trail
+from forewarn.accounts.trail import HeldEntries, NewEntry, Trail
 from forewarn.casework.source_names import SourceNames
 from forewarn.errors import ForbiddenError, ForewarnError, Postponed, ServiceError
 from forewarn.graph import client
@@ -74,6 +74,7 @@ class Desk:
     _call: _Call | None = field(default=None, repr=False)
     asked: Asked | None = field(default=None, repr=False)  # the outermost change that is under way
     turn: Turn | None = field(default=None, repr=False)
+    held: HeldEntries | None = field(default=None, repr=False)
 
     @classmethod
     def local(cls, settings: Settings | None = None) -> "Desk":
@@ -161,18 +162,16 @@ class Desk:
         """Add free text to the entry. An erasure later blanks the person out of it."""
         self._current.notes.append(text)
 
-    def log(self, outcome: str) -> None:
+    def log(self, outcome: str, may_hold: bool = False) -> None:
         """Write the entry as it stands. `use_case` does this by itself."""
-        call = self._current
-        self.trail.append(
-            actor=self.actor.name,
-            door=self.actor.door,
-            action=call.action,
-            use_case=call.name,
-            outcome=outcome,
-            suspects=call.suspects,
-            note="; ".join(call.notes),
+        call, actor = self._current, self.actor
+        entry = NewEntry(
+            actor.name, actor.door, call.action, call.name, outcome, {*call.suspects}, "; ".join(call.notes)
         )
+        if may_hold and self.held and self.held.open:
+            self.held.entries.append(entry)
+        else:
+            self.trail.append(*(self.held.take() if self.held else ()), entry)
 
     def calling(self, name: str, action: str, shows_restricted: bool = False) -> "Desk":
         """This desk with a blank entry of its own, so that threads can share the original."""
@@ -240,7 +239,7 @@ def use_case(
             if isinstance(answer, Generator):
                 return cast(R, _stream(desk, answer))
             try:
-                desk.log("done")
+                desk.log("done", may_hold=action not in LOGGED_BEFOREHAND)
             except ServiceError as error:
                 if action in CHANGES:
                     raise ServiceError(f"The change was made, but the trail shows only its start. {error}") from error

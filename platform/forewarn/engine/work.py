@@ -23,6 +23,10 @@ class Work:
     def graph(self) -> Graph:
         return self.lease.graph
 
+    @property
+    def run(self) -> str:
+        return str(self.lease.attempt["run"]) if self.lease.attempt else self.lease.holder
+
     @cached_property
     def store(self) -> Store:
         return read_store(self.graph)

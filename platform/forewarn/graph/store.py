@@ -55,4 +55,6 @@ def model_version(reader: Reader, version: int) -> Model:
 
 def published_model(reader: Reader, store: Store) -> Model:
     """The model that gave the published scores, which is not the current one between `model set` and an update."""
-    return model_version(reader, store.published_version) if store.slice and store.published_version else store.model
+    if store.slice and store.published_version and store.published_version != store.version:
+        return model_version(reader, store.published_version)
+    return store.model

@@ -11,6 +11,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+_FEW = 3000  # values, below which a dict is quicker than starting a join
+
 
 def schema(columns: Mapping[str, Any]) -> pl.Schema:
     """`pl.Schema`, for a mapping of mixed types, which mypy cannot match to its signature."""
@@ -19,6 +21,9 @@ def schema(columns: Mapping[str, Any]) -> pl.Schema:
 
 def positions(values: pl.Series, among: pl.Series | list[str]) -> Ints:
     """Where each value stands in `among`, which holds no repeats; -1 for one that is not there."""
+    if len(values) + len(among) < _FEW:
+        place = {value: at for at, value in enumerate(among if isinstance(among, list) else among.to_list())}
+        return np.array([place.get(value, -1) for value in values.cast(pl.String).to_list()], dtype=np.int64)
     places = pl.DataFrame({"value": among}, schema={"value": pl.String}).with_row_index("place")
     found = values.cast(pl.String).to_frame("value").join(places, on="value", how="left", maintain_order="left")
     return found["place"].cast(pl.Int64).fill_null(-1).to_numpy()

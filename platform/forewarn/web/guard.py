@@ -9,6 +9,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from forewarn.casework.access import Desk, Role
 from forewarn.casework.admin import logins
+from forewarn.errors import ServiceError
 from forewarn.intake.read.limits import FILE_BYTES
 from forewarn.settings import Settings
 
@@ -55,6 +56,7 @@ def install(app: Flask, settings: Settings) -> None:
     csrf.init_app(app)
     app.before_request(_admit)
     app.after_request(_confine)
+    app.after_request(_record)
 
 
 def desk() -> Desk:
@@ -92,6 +94,8 @@ def _admit() -> ResponseReturnValue | None:
             return redirect(url_for("login.form", next=request.full_path.rstrip("?") if request.path != "/" else None))
         if g.desk is None:
             abort(401, "Your session has ended. Log in again in another tab, then try once more here.")
+        if request.method == "GET":
+            g.desk = logins.holding_entries(g.desk)
     if request.endpoint == "imports.upload" and desk().may(Role.ANALYST):
         request.max_content_length = FILE_BYTES + REQUEST_BYTES
     if request.method not in ("GET", "HEAD", "OPTIONS"):
@@ -123,6 +127,16 @@ def _admit_token() -> None:
             return
         turn_away()
     abort(401, "Send a live API token, as `Authorization: Bearer TOKEN`. Your account's page makes one.")
+
+
+def _record(response: Response) -> Response:
+    """A page that cannot be put in the trail is not shown."""
+    try:
+        logins.release_entries(desk())
+    except ServiceError as error:
+        response.close()
+        return current_app.make_response(current_app.handle_user_exception(error))
+    return response
 
 
 def _confine(response: Response) -> Response:

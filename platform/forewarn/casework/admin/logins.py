@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from datetime import timedelta
 from typing import Literal
 
@@ -9,6 +10,7 @@ from forewarn.accounts import attempts, provider, provider_file, tokens, users
 from forewarn.accounts.attempts import HOUR, MINUTE, Limit
 from forewarn.accounts.provider import Pending
 from forewarn.accounts.second_factor import SecondFactors
+from forewarn.accounts.trail import HeldEntries
 from forewarn.casework.access import NOBODY, Actor, Desk
 from forewarn.casework.admin.users import describe_operations
 from forewarn.errors import ForbiddenError, ForewarnError, ServiceError
@@ -99,6 +101,16 @@ def identify(settings: Settings, secret: str, door: Literal["web", "api"]) -> De
 def log_out(desk: Desk, secret: str) -> None:
     tokens.end(desk.store, secret)
     desk.calling("logins.log_out", "login").log("done")
+
+
+def holding_entries(desk: Desk) -> Desk:
+    """A desk whose looks reach the trail only with `release_entries`, which must come before its answer leaves."""
+    return replace(desk, held=HeldEntries())
+
+
+def release_entries(desk: Desk) -> None:
+    if desk.held:
+        desk.trail.release(desk.held)
 
 
 def turned_away(desk: Desk, route: str) -> None:

@@ -221,7 +221,7 @@ def _score(
     named = pl.concat(variant.with_columns(cell=pl.lit(name)) for name, variant in zip(names, variants, strict=True))
     links = ties.with_columns(slice=pl.lit(past.number, pl.Int64)).select(LINKS.names())
     contacts = contact_in(scenario, change.without_ties, change.adding_ties) if change else contact_in(scenario)
-    return score_cells(past.model, named, scenario.suspects, links, state, contacts).filter(slice=past.number)
+    return score_cells(past.model, named, scenario.suspects, links, state, contacts, since=past.number)
 
 
 def _last_row(table: pl.DataFrame, *columns: str) -> Scores | None:

@@ -132,8 +132,9 @@ class _Replay:
             links,
             opening,
             contact_within(history, roster.filter(slice=last)),
+            since=last,
         )
-        return scored.filter(slice=last).select(id="cell", score=ranking_score())
+        return scored.select(id="cell", score=ranking_score())
 
 
 class _TimedFacts(FactReader):

@@ -1,18 +1,17 @@
 """The ties' job: replay the marked pairs, step the shard's waking ties to the target, and write them back once."""
 
 import io
-from functools import partial
-from typing import Any
+from functools import lru_cache, partial
 
 import polars as pl
 
 from forewarn.engine.replay.history import TIE_WINDOW, History
-from forewarn.engine.replay.results import EVERY_DUE, STORED
 from forewarn.engine.work import Position, Work, windows
 from forewarn.graph import marks
-from forewarn.graph.client import Reader, Transaction, as_lists
+from forewarn.graph.client import Graph, Transaction, as_lists
 from forewarn.graph.facts import Changes
 from forewarn.graph.lease import Lease
+from forewarn.graph.stored_ties import LAST_DUE, STORED, StoredTies
 from forewarn.model.records import Facts, Pairs
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.gamma import p_active
@@ -30,7 +29,7 @@ def advance_ties(work: Work) -> None:
 
 
 def _advance(work: Work, history: History, position: Position) -> None:
-    loaded = _Loaded(work.graph, position.buckets)
+    loaded = _Loaded(_stored_ties(work.graph, work.run), position.buckets)
     reached = history.horizon if position.rebuild else position.slice
     marked = marks.marked(work.graph, "ties", position.buckets).select(PAIR)
     if reached >= work.target and marked.is_empty() and not position.rebuild:
@@ -55,6 +54,12 @@ def _advance(work: Work, history: History, position: Position) -> None:
     position.write(partial(_write, loaded.stored, state, work.target), reaching=work.target)
 
 
+@lru_cache(maxsize=1)
+def _stored_ties(graph: Graph, _run: str) -> StoredTies:
+    """One for all the shards that this process does in a run."""
+    return StoredTies(graph)
+
+
 def _replay(history: History, pairs: Pairs, last: int) -> TieStates:
     if pairs.is_empty():
         return pl.DataFrame(schema=TIE_STATE)
@@ -64,35 +69,34 @@ def _replay(history: History, pairs: Pairs, last: int) -> TieStates:
 class _Loaded:
     """The stored ties that this job has read, and so will rewrite or end. The rest sleep on."""
 
-    def __init__(self, reader: Reader, buckets: list[int]) -> None:
-        self._reader, self._buckets = reader, buckets
+    def __init__(self, ties: StoredTies, buckets: list[int]) -> None:
+        self._ties, self._buckets = ties, buckets
         self.stored = pl.DataFrame(schema=STORED)
         self._unread_from = dormancy.AWAKE
 
     def everything(self) -> None:
-        self._due(EVERY_DUE["last"])
+        self._due(LAST_DUE)
 
     def pairs(self, pairs: Pairs) -> None:
         unread = pairs.select(PAIR).unique().join(self.stored, PAIR, how="anti")
-        if len(unread) and self._unread_from <= EVERY_DUE["last"]:
-            self._read("ties/of_pairs", **as_lists(unread))
+        if len(unread) and self._unread_from <= LAST_DUE:
+            self._add(self._ties.of_pairs(unread))
 
     def waking(self, facts: Facts, changes: Changes, last: int) -> TieStates:
         """The state of those ties, not read until now, that do more than sleep up to slice `last`."""
         known = len(self.stored)
-        self._due(EVERY_DUE["last"] if changes.everyone else last)
+        self._due(LAST_DUE if changes.everyone else last)
         if people := [*changes.joining, *changes.leaving, *changes.covered]:
-            self._read("ties/of_people", ids=people, buckets=self._buckets)
+            self._add(self._ties.of_people(people, self._buckets))
         self.pairs(pl.concat([facts.contacts.select(PAIR), facts.ties.select(PAIR)]))
         return self.stored[known:].select(TIE_STATE.names())
 
     def _due(self, last: int) -> None:
         if self._unread_from <= last:
-            self._read("ties/due", buckets=self._buckets, first=self._unread_from, last=last)
+            self._add(self._ties.due(self._buckets, self._unread_from, last))
             self._unread_from = last + 1
 
-    def _read(self, name: str, **parameters: Any) -> None:
-        found = self._reader.columns(name, STORED, **parameters)
+    def _add(self, found: pl.DataFrame) -> None:
         self.stored = pl.concat([self.stored, found.join(self.stored, "element", how="anti")])
 
 

@@ -11,7 +11,7 @@ from forewarn.engine.work import SUSPECTS_A_SHARD, TIES_A_SHARD, windows
 from forewarn.graph.buckets import BUCKETS, shard
 from forewarn.graph.client import Reader
 from forewarn.graph.store import Store, published_model
-from forewarn.model.arrays import schema
+from forewarn.graph.stored_ties import StoredTies
 from forewarn.model.cells.filter import ROSTER
 from forewarn.model.cells.measures import CHANCES, INDICATORS, MEASURES, SCORES, best_first
 from forewarn.model.ties import dormancy
@@ -19,8 +19,6 @@ from forewarn.model.ties.states import PAIR, TIE_STATE, tie_table
 from forewarn.model.ties.step import states_of
 from forewarn.progress import OnProgress, counting
 
-STORED = schema({"element": pl.String, "due": pl.Int64, **TIE_STATE})
-EVERY_DUE = {"first": dormancy.AWAKE, "last": 2**62}
 ROWS_AT_ONCE = 50_000
 EXPORTING = "Exporting"
 _ASSESSMENTS = {
@@ -55,7 +53,7 @@ def latest_ties(reader: Reader, store: Store, progress: OnProgress) -> Iterator[
     history, model = History(reader, store), published_model(reader, store)
     coverage = history.facts.coverage(model.channels, store.slice, store.slice)
     for buckets in counting(every := shards(reader), len(every), EXPORTING, progress):
-        stored = reader.whole.columns("ties/due", STORED, buckets=buckets, **EVERY_DUE).select(TIE_STATE.names())
+        stored = StoredTies(reader).due(buckets).select(TIE_STATE.names())
         # Asked afterwards, so that a shard which moved on during the read is caught too.
         if all(row["slice"] == store.slice for row in reader.rows("run/positions", job="ties", buckets=buckets)):
             state = dormancy.wake(model, history.facts.unrestricted(stored), coverage, store.slice)

@@ -40,6 +40,4 @@ def rescored(history: History, cells: pl.DataFrame, last: int, models: Iterable[
     for model in models:
         state = adopt_state(step.filter, Filter(model), opening) if len(opening) else None
         links = tie_table(model, ties).select(LINKS.names())
-        yield score_cells(model, roster, step_suspects(model, facts, first, last, state), links, None, contacts).filter(
-            slice=last
-        )
+        yield score_cells(model, roster, step_suspects(model, facts, first, last, state), links, None, contacts, last)

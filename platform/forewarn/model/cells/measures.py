@@ -65,9 +65,14 @@ def score_cells(
     links: pl.DataFrame,
     state: pl.DataFrame | None = None,
     contacts: ContactLog | None = None,
+    since: int = 1,
 ) -> pl.DataFrame:
-    """The roster with its SCORES and each filter's `belief`, by slice and then best first. CHANCES take `contacts`."""
-    filtered = [_complete(step, contacts) for step in filter_cells(model, roster, suspects, state)]
+    """The roster from slice `since` on, with its SCORES and each filter's `belief`, by slice and then best first.
+
+    CHANCES take `contacts`.
+    """
+    steps = filter_cells(model, roster, suspects, state)
+    filtered = [_complete(step, contacts) for step in steps if step.suspects.number >= since]
     cells = pl.concat([pl.DataFrame(schema=_FILTERED), *filtered])
     size = cells["members"].list.len().to_numpy().astype(np.int64)
     ties = member_pairs(cells.select("slice", "members").with_row_index("row")).join(links, ["slice", "a", "b"])

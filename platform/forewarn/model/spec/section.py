@@ -1,7 +1,9 @@
 """What every table of the model file shares."""
 
-from collections.abc import Collection, Iterable
-from typing import Annotated, Any
+import weakref
+from collections.abc import Callable, Collection, Iterable
+from functools import wraps
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -11,6 +13,9 @@ Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Fraction = Annotated[float, Field(gt=0, le=1)]
+
+S = TypeVar("S", bound="Section")
+T = TypeVar("T")
 
 SUM_TOLERANCE = 1e-6
 
@@ -45,3 +50,20 @@ def require_sum_of_one(values: Iterable[float], what: str, *path: str | int) -> 
     if abs(total - 1) > SUM_TOLERANCE:
         mend = f"Add {1 - total:.6g}" if total < 1 else f"Take away {total - 1:.6g}"
         raise KeyProblemError(f"{what} sum to {total:.6g}, not 1. {mend}.", *path)
+
+
+def remembered(derive: Callable[[S], T]) -> Callable[[S], T]:
+    """For what follows from a table alone and is asked for in every slice. Nobody may change the answer.
+
+    Tables hold dicts, so they go by identity, and an answer goes when its table does.
+    """
+    answers: dict[int, T] = {}
+
+    @wraps(derive)
+    def remembering(table: S) -> T:
+        if id(table) not in answers:
+            answers[id(table)] = derive(table)
+            weakref.finalize(table, answers.pop, id(table), None)
+        return answers[id(table)]
+
+    return remembering

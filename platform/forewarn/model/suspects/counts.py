@@ -8,6 +8,7 @@ from scipy import special
 from forewarn.model.arrays import Flags, Floats, Ints
 from forewarn.model.spec import Model
 from forewarn.model.spec.chance import Baselines
+from forewarn.model.spec.section import remembered
 
 # The gamma shape of a task's extra rate: 9 in 10 lie between a quarter of its mean and twice that.
 EXTRA_SHAPE = 2.5
@@ -29,8 +30,9 @@ class Counting:
     plotting: Flags  # profiles x tasks: those that a dangerous state makes likelier, and that can have evidence
     span: int
 
-    @classmethod
-    def of(cls, model: Model) -> "Counting":
+    @staticmethod
+    @remembered
+    def of(model: Model) -> "Counting":
         rules, observables, tasks = model.baselines, model.observables, model.tasks.values()
         assert rules is not None
         counted = np.array(
@@ -44,7 +46,7 @@ class Counting:
         owner = np.hstack([np.zeros((len(claims), 1)), claims]).argmax(axis=1) - 1
         owned = weights * (owner[:, None] == np.arange(len(rate)))
         judged_only = np.array([not task.observables for task in tasks], bool)
-        return cls(
+        return Counting(
             rules,
             np.array([one.mean if one.counts else 1.0 for one in observables.values()]),
             np.array([one.shape or rules.shape for one in observables.values()]),
@@ -91,6 +93,7 @@ def log_ratio(events: Floats, mean: Floats, variance: Floats, extra: Floats, rat
     return result
 
 
+@remembered
 def task_weights(model: Model) -> Floats:
     """Observables x tasks."""
     weights = [[task.observables.get(name, 0.0) for task in model.tasks.values()] for name in model.observables]
