@@ -26,15 +26,21 @@ def pytest_addoption(parser):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A free process takes the next file, whose tests may share a loaded case. Quick files come last, to fill gaps."""
+    """A free process takes the next file, whose tests may share a loaded case. Quick files come last, to fill gaps.
+
+    Whatever reads a case as the pages do goes to one process, so that only one Neo4j plans those queries.
+    """
     for item in items:
-        item.add_marker(pytest.mark.xdist_group(item.path.stem + "-" + item.path.parent.name))
         if "database" in item.fixturenames:
             item.add_marker(pytest.mark.service)
             if "shared_data" in item.fixturenames:  # a whole public data set, through the graph
                 item.add_marker(pytest.mark.drill)
     slow = {item.path for item in items if item.get_closest_marker("service")}
-    items.sort(key=lambda item: item.path not in slow)
+    reading = {path for path in slow if path.parent.name in ("web", "views", "cli")}
+    for item in items:
+        group = "reading" if item.path in reading else f"{item.path.stem}-{item.path.parent.name}"
+        item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=lambda item: (item.path not in reading, item.path not in slow))
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,11 +1,13 @@
 // Adds contacts on one channel.
 MATCH (channel:Channel {name: $stream})
-UNWIND range(0, size($time) - 1) AS i
-MATCH (sender:Suspect {id: $suspect[i]})
-MATCH (recipient:Suspect {id: $recipient[i]})
+WITH *, $columns AS new
+UNWIND range(0, size(new.time) - 1) AS i
+MATCH (sender:Suspect {id: new.suspect[i]})
+MATCH (recipient:Suspect {id: new.recipient[i]})
 CREATE (sender)-[:SENT]->(contact:Observation:Contact {
-  at: datetime({epochMillis: $time[i]}), slice: $slice[i], bucket: $bucket[i],
-  number: $number[i], import: $import[i], also: $also[i], id: $id[i], source: $source[i], grade: $grade[i],
-  channel: $stream, amount: $amount[i], a: $a[i], b: $b[i], given: $given[i], given_recipient: $given_recipient[i],
-  event: $event[i], share: $share[i], seen_by: $seen_by[i], source_imports: $source_imports[i]
+  at: datetime({epochMillis: new.time[i]}), slice: new.slice[i], bucket: new.bucket[i],
+  number: new.number[i], import: new.import[i], also: new.also[i], id: new.id[i], source: new.source[i],
+  grade: new.grade[i], channel: $stream, amount: new.amount[i], a: new.a[i], b: new.b[i], given: new.given[i],
+  given_recipient: new.given_recipient[i], event: new.event[i], share: new.share[i], seen_by: new.seen_by[i],
+  source_imports: new.source_imports[i]
 })-[:TO]->(recipient), (contact)-[:VIA]->(channel)

@@ -1,8 +1,10 @@
 // Adds judgements on one task.
-UNWIND range(0, size($time) - 1) AS i
-MATCH (suspect:Suspect {id: $suspect[i]})
+WITH $columns AS new
+UNWIND range(0, size(new.time) - 1) AS i
+MATCH (suspect:Suspect {id: new.suspect[i]})
 CREATE (suspect)-[:JUDGED]->(:Observation:Judgement {
-  at: datetime({epochMillis: $time[i]}), slice: $slice[i], bucket: $bucket[i],
-  number: $number[i], import: $import[i], also: $also[i], id: $id[i], source: $source[i], grade: $grade[i],
-  task: $stream, ratio: $amount[i], suspect: $suspect[i], given: $given[i]
+  at: datetime({epochMillis: new.time[i]}), slice: new.slice[i], bucket: new.bucket[i],
+  number: new.number[i], import: new.import[i], also: new.also[i], id: new.id[i], source: new.source[i],
+  grade: new.grade[i],
+  task: $stream, ratio: new.amount[i], suspect: new.suspect[i], given: new.given[i]
 })

@@ -179,12 +179,12 @@ def test_redaction_keeps_the_trail_sound_and_launders_nothing(owner):
 WRITER = """
 import sys, sqlalchemy
 from forewarn.accounts.store import SqlStore
-from forewarn.accounts.trail import Trail
+from forewarn.accounts.trail import NewEntry, Trail
 store = SqlStore(sqlalchemy.make_url(sys.argv[1]))
 print(flush=True), input()
 store.migrate()
 for n in range(40):
-    Trail(store, "key").append(suspects=[str(n)], actor="a", door="cli", action="view", use_case="x", outcome="done")
+    Trail(store, "key").append(NewEntry("a", "cli", "view", "x", "done", [str(n)]))
 """
 
 

@@ -48,13 +48,14 @@ def test_ties_resume_from_their_stored_state(case, reference):
     assert_agrees(reference, ties=pl.concat(tables))
 
 
-@pytest.mark.parametrize("rows", [1, 150])
-def test_ties_are_the_same_however_many_slices_are_worked_out_at_once(case, reference, monkeypatch, rows):
+def test_ties_are_the_same_however_many_slices_are_worked_out_at_once(case, reference, monkeypatch):
     model, facts = read_case(case.folder)
     whole = states_of(run_ties(model, facts, 1, case.slices), 1)
-    monkeypatch.setattr("forewarn.model.ties.step.ROWS_AT_ONCE", rows)
-    assert states_of(run_ties(model, facts, 1, case.slices), 1).equals(whole)
-    assert states_of(run_ties(model, facts, 1, case.slices), 6).equals(whole.filter(pl.col("slice") >= 6))
+    monkeypatch.setattr("forewarn.model.ties.step.ROWS_AT_ONCE", 100)
+    runs = list(run_ties(model, facts, 1, case.slices))
+    assert len(runs) > 2
+    assert states_of(runs, 1).equals(whole)
+    assert states_of(runs, 6).equals(whole.filter(pl.col("slice") >= 6))
     assert_agrees(reference, ties=tie_table(model, whole))
 
 

@@ -106,6 +106,7 @@ OTHERS = {
         account.revoke_token cells.restore console.delete imports.discard imports.undo outside.disable outside.erase
         outside.give register.erase register.lift register.merge register.restrict remnants.blank suspects.correct
         handover.remove_note reports.amend reports.regroup reports.settle reports.take_back users.set_active
+        waiting.clear
     """,
     "deal with a secret, which no form shows": """
         account.begin_factor account.change_password account.confirm_factor account.turn_factor_off login.give_code

@@ -86,6 +86,13 @@ class _Unprinted(list[Any]):
         return f"<{len(self)} values>"
 
 
+def _unprinted(parameters: Row) -> Row:
+    return {
+        key: _Unprinted(value) if isinstance(value, list) else _unprinted(value) if isinstance(value, dict) else value
+        for key, value in parameters.items()
+    }
+
+
 class Reader(ABC):
     """Reading, the same inside a transaction and outside one. With no `sight`, only restriction hides anyone."""
 
@@ -169,8 +176,7 @@ class Transaction(Reader):
     def _result(self, name: str, parameters: Row) -> neo4j.Result:
         text, added = self.prepared(name)
         parameters = parameters | added
-        unprinted = {key: _Unprinted(value) for key, value in parameters.items() if isinstance(value, list)}
-        return self._transaction.run(text, parameters | unprinted)
+        return self._transaction.run(text, _unprinted(parameters))
 
 
 class Graph(Reader):

@@ -83,9 +83,10 @@ def create(tx: Transaction, rows: ObservationRows, calendar: Calendar) -> None:
     counted = placed(rows.filter(pl.col("reason").is_null()), calendar)
     for (kind, stream), group in counted.group_by("kind", "stream"):
         # A column of nulls need not travel: an item of a null list is null too.
+        # The others go in one map, or Neo4j would plan the query again for each choice of blank columns.
         blank = [column.name for column in group if column.null_count() == group.height]
         lists = as_lists(group.drop("kind", "stream", *blank))
-        tx.run(f"observations/create_{kind}", stream=stream, **lists, **dict.fromkeys(blank))
+        tx.run(f"observations/create_{kind}", stream=stream, columns=lists)
     _count_sources(tx, rows, 1)
     _touch(tx, counted)
 

@@ -6,12 +6,12 @@ from functools import lru_cache, partial
 import polars as pl
 
 from forewarn.engine.replay.history import TIE_WINDOW, History
+from forewarn.engine.replay.stored_ties import LAST_DUE, STORED, StoredTies
 from forewarn.engine.work import Position, Work, windows
 from forewarn.graph import marks
 from forewarn.graph.client import Graph, Transaction, as_lists
 from forewarn.graph.facts import Changes
 from forewarn.graph.lease import Lease
-from forewarn.graph.stored_ties import LAST_DUE, STORED, StoredTies
 from forewarn.model.records import Facts, Pairs
 from forewarn.model.ties import dormancy
 from forewarn.model.ties.gamma import p_active

@@ -7,11 +7,11 @@ from datetime import date
 import polars as pl
 
 from forewarn.engine.replay.history import History
+from forewarn.engine.replay.stored_ties import StoredTies
 from forewarn.engine.work import SUSPECTS_A_SHARD, TIES_A_SHARD, windows
 from forewarn.graph.buckets import BUCKETS, shard
 from forewarn.graph.client import Reader
 from forewarn.graph.store import Store, published_model
-from forewarn.graph.stored_ties import StoredTies
 from forewarn.model.cells.filter import ROSTER
 from forewarn.model.cells.measures import CHANCES, INDICATORS, MEASURES, SCORES, best_first
 from forewarn.model.ties import dormancy
