@@ -11,15 +11,14 @@ import click
 
 from benchmarks.commands import Spent
 from benchmarks.generator import Size
-from benchmarks.pages import BUSIEST
+from benchmarks.pages import BUSIEST, YEAR
 from benchmarks.slices import Bench, bench
 from forewarn.casework.analysis import queries
 from forewarn.local import services
 
 SLICES = 10
 SIZE = Size(suspects=2_000, ties=20_000, observations=4_000)
-YEAR = 52
-SCALES = (0.001, 0.003, 0.01)
+SCALES = (0.002, 0.01, 0.03)
 
 
 def spent_on(case: Bench) -> dict[str, Spent]:

@@ -20,13 +20,14 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 import click
 
 from benchmarks.generator import Size
-from benchmarks.slices import Bench, bench
+from benchmarks.slices import Bench, bench, live_then_silent
 from forewarn.casework.admin import users
 from forewarn.casework.analysis import queries
 from forewarn.casework.facts import recording
 from forewarn.casework.views import suspects, ties
 
 SLICES = 6
+YEAR, LATEST = 52, 2  # slices in all, and the last of them, which have contacts on every tie again
 ROUNDS = 10
 PAGES = """
 / /alerts /cells /suspects /suspects?page=20 /suspects?everyone=1 /priorities /priorities/hidden-ties /reviews /imports
@@ -106,9 +107,9 @@ def report(title: str, times: dict[str, list[float]], target: int) -> None:
         click.echo(f"  {name:42} median {median(each):6.0f} ms, slowest {max(each):6.0f} ms")
 
 
-def run(case: Bench) -> None:
-    case.observe(SLICES + 1)
-    case.update(SLICES - 1)
+def run(case: Bench, slices: int) -> None:
+    case.observe(slices + 1)
+    case.update(slices - 1)
     rounds, browser = subjects(case), Browser(case)
     case.update()
     measure(case, browser, rounds[-2:], lambda: True)  # plans the queries and compiles the templates
@@ -121,9 +122,15 @@ def run(case: Bench) -> None:
 
 @click.command()
 @click.option("--scale", default=1.0)
-def main(scale: float) -> None:
+@click.option(
+    "--year", is_flag=True, help="Run `slices whole` first, and go on in its home to a year of weekly slices."
+)
+def main(scale: float, year: bool) -> None:
     with bench(Size().scaled(scale)) as case:
-        run(case)
+        if year:
+            live_then_silent(case)
+            case.update(YEAR - LATEST - case.slice)
+        run(case, LATEST if year else SLICES)
 
 
 if __name__ == "__main__":

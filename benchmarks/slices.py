@@ -102,20 +102,19 @@ def report(what: str, ours: float, against: float, target: float) -> None:
     click.echo(f"{what}: {ours:.2f} s / {against:.2f} s = {ours / against:.2f} (target: at most {target:.2g})")
 
 
+def live_then_silent(case: Bench) -> None:
+    case.update()
+    report("a whole slice, every tie live, against the floor", *case.against_floor(live=1), 1.8)
+    case.update(SILENT_SLICES - 2)
+    case.observe(2, live=0.1)
+    case.update(2)
+    report("a whole slice, 90% of ties long silent, against the floor", *case.against_floor(live=0.1), 0.6)
+    click.echo(f"a worker's peak memory: {case.worker_megabytes():.0f} MB (target: under 500)")
+
+
 def whole_slice(size: Size) -> None:
-    with bench(size.scaled(0.1)) as small:
-        small.update()
-        tenth, _ = small.against_floor(live=1)
     with bench(size) as case:
-        case.update()
-        whole, floor = case.against_floor(live=1)
-        report("a whole slice, every tie live, against the floor", whole, floor, 1.8)
-        report("ten times the population", whole, tenth, 12)
-        case.update(SILENT_SLICES - 2)
-        case.observe(2, live=0.1)
-        case.update(2)
-        report("a whole slice, 90% of ties long silent, against the floor", *case.against_floor(live=0.1), 0.6)
-        click.echo(f"a worker's peak memory: {case.worker_megabytes():.0f} MB (target: under 500)")
+        live_then_silent(case)
 
 
 def live_slice(size: Size) -> None:

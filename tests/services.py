@@ -14,9 +14,10 @@ from click.testing import CliRunner
 
 from forewarn.accounts import store
 from forewarn.casework.running.migration import migrate
-from forewarn.casework.waiting import own
+from forewarn.casework.waiting import queue
 from forewarn.cli import main
 from forewarn.graph.client import connect
+from forewarn.graph.lease import busy_with
 from forewarn.local import services
 from forewarn.settings import Settings
 
@@ -121,7 +122,7 @@ def _introduce_names(session):
 
 def until_made(desk):
     """Waits for the workers to make every change in the queue, and to give the lease up."""
-    wait_until(lambda: not own.is_busy(desk), "the waiting changes")
+    wait_until(lambda: not (queue.any_waiting(desk.graph) or busy_with(desk.graph)), "the waiting changes")
 
 
 def wait_until(condition, what, seconds=180):

@@ -31,6 +31,11 @@ CALL () {
   DETACH DELETE record
   RETURN sum(toInteger(alert)) AS alerts
 }
+CALL () {
+  // The order for this erasure stays, without them, so that its author can see how it ends.
+  MATCH (change:Waiting {use_case: 'erasure.erase', state: 'waiting'}) WHERE change.hides IN $ids
+  SET change.members = [], change.arguments = null, change.hides = null
+}
 CALL () { MATCH (change:Waiting) WHERE any(member IN change.members WHERE member IN $ids) DELETE change }
 CALL () { MATCH (revision:Revision) WHERE revision.suspect IN $ids DELETE revision }
 CALL () { MATCH (suspect:Suspect) WHERE suspect.id IN $ids DETACH DELETE suspect }

@@ -1,6 +1,7 @@
 // Whom someone sees who holds the operations with these $keys, or all if that is null: up to $most of the `visible`,
-// and those who are `hidden` from everyone. With $restricted, restriction hides nobody, and nor does one that waits.
-WITH COLLECT { MATCH (change:Waiting) WHERE change.hides IS NOT NULL AND NOT $restricted RETURN change.hides } AS leaving
+// and those who are `hidden` from everyone. With $restricted, restriction hides nobody.
+// With $orders, those who are `leaving` are hidden too: their erasure or restriction is waiting.
+WITH COLLECT { MATCH (change:Waiting) WHERE change.hides IS NOT NULL AND $orders RETURN change.hides } AS leaving
 RETURN COUNT { (:Operation) } AS operations, leaving,
        leaving + COLLECT { MATCH (suspect:Restricted) WHERE NOT $restricted RETURN suspect.id } AS hidden,
        COLLECT {

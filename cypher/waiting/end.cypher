@@ -1,5 +1,4 @@
-// Records how a change ended. An erasure has deleted its own node by now, which comes back without the person.
-MERGE (change:Waiting {id: $id}) ON CREATE SET change += $kept, change.members = []
+// Records how a change ended.
+MATCH (change:Waiting {id: $id})
 SET change.state = $state, change.text = $text, change.ended = timestamp(),
-    change.arguments = CASE $state WHEN 'refused' THEN change.arguments END,
     change.hides = CASE WHEN $faulty THEN change.hides END

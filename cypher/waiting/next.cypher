@@ -1,5 +1,5 @@
-// The change that has waited longest. `kept` is what remains of it even if it erases everyone whom it names.
+// Takes up the change that has waited longest. The try is counted beforehand, in case it kills its process.
 MATCH (change:Waiting {state: 'waiting'})
-RETURN change.id AS id, change.arguments AS arguments, change.roles AS roles, change.operations AS operations,
-       change.attempts AS attempts, change {.by, .asked, .use_case} AS kept
-ORDER BY change.asked, change.id LIMIT 1
+WITH change ORDER BY change.asked, change.id LIMIT 1
+SET change.attempts = change.attempts + 1
+RETURN change {.id, .use_case, .arguments, .by, .asked, .roles, .operations, .attempts} AS change

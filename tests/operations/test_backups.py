@@ -8,11 +8,14 @@ import pytest
 
 from forewarn.casework.access import Desk
 from forewarn.casework.admin import logins, users
-from forewarn.casework.running.backups import FORMAT
+from forewarn.casework.facts import imports
+from forewarn.casework.privacy import restriction
+from forewarn.casework.running.backups import FORMAT, back_up
 from forewarn.graph.dump import Restoration
 from forewarn.graph.migrations import migrations
 from forewarn.local.home import store_settings
 from forewarn.settings import Settings
+from tests.casework.facts.support import SUSPECTS, folder_of
 from tests.operations.make_backup_fixture import PASSWORD, WEEK_10
 from tests.operations.scene import BEFORE
 from tests.operations.support import TABLES, assert_rows, assert_same, cypher, exports
@@ -149,3 +152,11 @@ def test_a_backup_of_every_format_opens_and_can_be_updated(number, cli, settings
         store_settings(settings.home, {"FOREWARN_AUDIT_KEY": settings.require("AUDIT_KEY")})
         empty(settings)
         start(settings.home)
+
+
+def test_a_backup_holds_the_restricted_too(desk, tmp_path):
+    imports.import_path(desk, folder_of(tmp_path / "case", suspects=SUSPECTS))
+    restriction.restrict(desk, "p1", "Contested.")
+    back_up(desk, tmp_path / "backup")
+    with zipfile.ZipFile(tmp_path / "backup") as archive:
+        assert b"Warrant 1" in archive.read("nodes.jsonl")

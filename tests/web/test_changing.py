@@ -122,7 +122,7 @@ def test_forms_that_are_sent_during_an_update_wait_and_are_then_made(app, owner,
     assert "was not made" in supervisor.get("/suspects").text
     page = supervisor.get("/waiting").text
     assert (page.count(">Made<"), "is already retracted" in page, "&lt;img src=x" in page) == (4, True, True)
-    for action in re.findall(r'action="(/waiting/\w+/clear)"', page):
+    for action in re.findall(r' action="(/waiting/\w+/clear)"', page):
         supervisor.send(action)
     assert "of yours" not in supervisor.get("/suspects").text
 

@@ -94,13 +94,15 @@ class Desk:
         """The graph as this actor sees it: without the restricted, and without other operations' suspects."""
         if (call := self._call) is None:
             return self._connected.seen_by(Sight(self.actor.operations))
-        call.sight = call.sight or Sight(self.actor.operations, call.shows_restricted, call.action not in CHANGES)
+        strict, in_turn = call.action not in CHANGES, self.turn is not None
+        call.sight = call.sight or Sight(self.actor.operations, call.shows_restricted, strict, in_turn)
         return self._connected.seen_by(call.sight)
 
     @property
     def records(self) -> client.Graph:
         """The graph as this actor may change it. A supervisor knows who is restricted, and may keep their records."""
-        return self._connected.seen_by(Sight(self.actor.operations, self.may(Role.SUPERVISOR)))
+        sight = Sight(self.actor.operations, self.may(Role.SUPERVISOR), in_turn=self.turn is not None)
+        return self._connected.seen_by(sight)
 
     @property
     def references(self) -> References:

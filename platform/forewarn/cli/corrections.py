@@ -4,7 +4,7 @@ import click
 
 from forewarn.cli.imports import KINDS, report
 from forewarn.cli.output import format_option, show
-from forewarn.errors import InputError, Postponed
+from forewarn.errors import Postponed
 
 _FOLLOWS = "The scores follow at the next update."
 _reason = click.option("--reason", default="", help="Kept in the audit trail.")
@@ -19,25 +19,23 @@ def record(kind: str, values: tuple[str, ...], wait: bool) -> None:
     """Store one row, with the columns of its kind of file."""
     from forewarn.casework.access import Desk
     from forewarn.casework.facts import recording
-    from forewarn.casework.waiting import own, turns
+    from forewarn.casework.facts.write_path import WAIT
+    from forewarn.casework.waiting.turns import QUEUE
     from forewarn.intake.options import parse_pairs
 
-    desk, row = Desk.local(), parse_pairs(values, "record")
-    if not wait:
-        try:
-            return report(recording.record(desk, kind, row, turns.QUEUE))
-        except Postponed as notice:
-            return click.echo(f"{notice} `forewarn waiting` shows how it went.")
-        except InputError as error:
-            if not own.is_busy(desk):
-                raise
-            # The work ahead may be what brings the suspect, as in a script that enrols and then records.
-            click.echo(f"{error} It will be checked again when the work ahead of it has ended.", err=True)
-    return report(recording.record(desk, kind, row))
+    row = parse_pairs(values, "record")
+    # Who is on the list is never queued here, since a script's next row may name them.
+    patient = wait or kind in ("suspects", "identifiers")
+    try:
+        report(recording.record(Desk.local(), kind, row, WAIT if patient else QUEUE))
+    except Postponed as notice:
+        click.echo(f"{notice} `forewarn waiting` shows how it went.")
 
 
 @click.command()
-@click.option("--clear", "ended", metavar="ID", help="Take a change that has ended off the list.")
+@click.option(
+    "--clear", "ended", metavar="ID", help="Withdraw a change that waits, or take one that has ended off the list."
+)
 @format_option
 def waiting(ended: str | None, form: str) -> None:
     """List your changes that wait for an import or an update to end, and what became of the latest."""

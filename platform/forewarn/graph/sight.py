@@ -87,12 +87,14 @@ class Sight:
     """Whom someone may see. It asks the graph once, so make a new one for each request.
 
     `operations` is None for all. With `restricted`, restriction hides nobody. A `strict` one refuses a query that
-    does not say whom it shows.
+    does not say whom it shows. For a change that is made `in_turn`, an order that waits behind it hides nobody yet.
     """
 
-    def __init__(self, operations: Collection[str] | None, restricted: bool = False, strict: bool = False) -> None:
+    def __init__(
+        self, operations: Collection[str] | None, restricted: bool = False, strict: bool = False, in_turn: bool = False
+    ) -> None:
         self._keys = None if operations is None else sorted(map(operation_names.key, operations))
-        self._restricted, self._strict = restricted, strict
+        self._restricted, self._strict, self._orders = restricted, strict, not (restricted or in_turn)
         self._rule: Visibility | None = None
 
     def rule(self, ask: Callable[..., dict[str, Any]]) -> Visibility:
@@ -109,7 +111,7 @@ class Sight:
             )
 
     def _read(self, ask: Callable[..., dict[str, Any]]) -> Visibility:
-        found = ask("sight/read", keys=self._keys, restricted=self._restricted, most=FEW + 1)
+        found = ask("sight/read", keys=self._keys, restricted=self._restricted, orders=self._orders, most=FEW + 1)
         if self._keys is None or not (self._keys or found["operations"]):
             return Visibility(_NOT_LISTED if found["hidden"] else _EVERYONE, tuple(found["hidden"]))
         if len(found["visible"]) <= FEW:

@@ -60,7 +60,7 @@ def test_it_is_made_before_the_next_import_and_as_its_author(desk, ann, tmp_path
 
     assert contacts(desk.graph) == [("p1", "p2", 3), ("p2", "p3", 5)]
     assert [(one.id, one.by) for one in imports.list_imports(desk)[:2]] == [(3, desk.actor.name), (2, "ann")]
-    assert (states(ann), own.changes(ann)[0].given) == (["done"], {})
+    assert states(ann) == ["done"]
     entries = [(one.door, one.outcome) for one in desk.trail.read() if one.use_case == "recording.record"]
     assert entries == [("web", "begun"), ("web", "waiting"), ("worker", "begun"), ("worker", "done")]
 
@@ -137,6 +137,36 @@ def test_an_erasure_hides_at_once_and_leaves_nothing_of_them_in_the_queue(desk, 
     assert [(one.use_case, one.state) for one in own.changes(desk)] == [("erasure.erase", "done")]
 
 
+def test_an_order_does_not_hide_anyone_from_the_changes_ahead_of_it(desk, ann):
+    with hold(desk.graph, "an import"):
+        postponed(recording.set_cell, ann, "north", ["p1", "p2", "p3"])
+        erasure.order(desk, "p1", "Asked.")
+    make(desk)
+    assert sorted(ask(desk.graph, "MATCH (s)-[:NAMED_IN]->(:Cell {id: 'north'}) RETURN s.id")) == [("p2",), ("p3",)]
+
+
+def test_an_erasure_stays_on_its_authors_list_while_it_replays(desk, monkeypatch):
+    seen = []
+    monkeypatch.setattr(erasure, "replay", lambda *_: seen.extend(own.changes(desk)) or [])
+    with hold(desk.graph, "an import") as lease:
+        erasure.order(desk, "p1", "Asked.")
+        queue.make_all(desk.settings, lease)
+    assert [(one.state, one.members, one.given) for one in seen] == [("waiting", [], {})]
+
+
+def test_a_change_can_be_withdrawn_until_it_has_begun(desk, ann):
+    with hold(desk.graph, "an import") as lease:
+        for amount in "34":
+            postponed(recording.record, ann, "contacts", CALL | {"amount": amount})
+        later, first = own.changes(ann)
+        lease.run("waiting/next")
+        with pytest.raises(NotFoundError, match="being made"):
+            own.clear(ann, first.id)
+        own.clear(ann, later.id)
+    make(desk)
+    assert contacts(desk.graph) == [("p1", "p2", 3)]
+
+
 def test_someone_whose_erasure_fails_stays_hidden(desk):
     with hold(desk.graph, "an import"):
         erasure.order(desk, "p1", "Asked.")
@@ -163,6 +193,7 @@ def test_the_command_does_not_wait(desk):
     cli = Cli(desk.settings.home)
     with hold(desk.graph, "an import"):
         assert "waits for an import" in cli("record", "contacts", *map("=".join, CALL.items())).out
+        assert "pigeon" in cli("record", "contacts", *map("=".join, (CALL | {"channel": "pigeon"}).items()), code=1).err
         assert "waiting" in cli("waiting").out.splitlines()[-1]
     cli("record", "contacts", *map("=".join, (CALL | {"amount": "4"}).items()), "--wait")
     assert contacts(desk.graph) == [("p1", "p2", 3), ("p1", "p2", 4)]

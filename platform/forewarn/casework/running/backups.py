@@ -51,7 +51,7 @@ class Manifest(BaseModel):
     highest_id: int = 0
 
 
-@use_case("backups.back_up", Role.ADMINISTRATOR, "export")
+@use_case("backups.back_up", Role.ADMINISTRATOR, "export", shows_restricted=True)
 def back_up(
     desk: Desk, file: Path, on_wait: Callable[[str], None] | None = None, progress: OnProgress = unreported
 ) -> Manifest:

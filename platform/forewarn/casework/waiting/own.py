@@ -6,7 +6,6 @@ from datetime import UTC, datetime
 from typing import Any
 
 from forewarn.casework.access import Desk, Role, use_case
-from forewarn.casework.waiting import queue
 from forewarn.errors import NotFoundError
 from forewarn.graph.lease import busy_with
 
@@ -22,14 +21,8 @@ class WaitingChange:
     state: str  # waiting, done or refused
     behind: str | None  # the work that holds it up
     members: list[str]
-    given: dict[str, Any]  # as it was typed, so that a refused one can be entered again; empty once it is done
+    given: dict[str, Any]  # as it was typed, so that a refused one can be entered again
     note: str  # why it was refused, or its warnings
-
-
-@use_case("waiting.is_busy", Role.ANALYST, "poll")
-def is_busy(desk: Desk) -> bool:
-    """Whether a change would have to wait just now."""
-    return bool(busy_with(desk.graph)) or queue.any_waiting(desk.graph)
 
 
 @use_case("waiting.counts", Role.ANALYST, "poll")
@@ -57,6 +50,8 @@ def changes(desk: Desk) -> list[WaitingChange]:
 
 @use_case("waiting.clear", Role.ANALYST, "change", noting="change")
 def clear(desk: Desk, change: str) -> None:
-    """Takes one that has ended off the list."""
+    """Withdraws one that has not begun, or takes one that has ended off the list."""
     if not desk.graph.run("waiting/clear", id=change, by=desk.actor.name):
-        raise NotFoundError(f"No change '{change}' of yours has ended. `forewarn waiting` lists them.")
+        raise NotFoundError(
+            f"The change '{change}' is being made, or is not on your list. `forewarn waiting` lists them."
+        )

@@ -16,7 +16,7 @@ from forewarn.accounts.roles import parse_roles
 from forewarn.casework.access import USE_CASES, Actor, Asked, Desk, Turn
 from forewarn.errors import ForewarnError, ServiceError
 from forewarn.graph.client import Reader, Row
-from forewarn.graph.lease import Lease, OvertakenError, busy_with
+from forewarn.graph.lease import Lease, OvertakenError
 from forewarn.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -46,22 +46,22 @@ def add(desk: Desk, asked: Asked, people: Collection[str], hides: str | None = N
 
 
 def any_waiting(reader: Reader) -> bool:
-    return bool(reader.whole.rows("waiting/next"))
+    return bool(reader.whole.row("waiting/ahead")["waiting"])
 
 
 def send(settings: Settings, reader: Reader) -> None:
     """Calls a worker if there is something that it could make now. If this fails, the next tick does it."""
     with suppress(ServiceError):
-        if any_waiting(reader) and not busy_with(reader):
+        ahead = reader.whole.row("waiting/ahead")
+        if ahead["waiting"] and not ahead["purpose"]:
             broker.send(settings, "waiting")
 
 
 def make_all(settings: Settings, lease: Lease) -> None:
     """Oldest first."""
-    while found := lease.graph.rows("waiting/next"):
-        (change,) = found
-        lease.run("waiting/attempt", id=change["id"])
-        lease.run("waiting/end", id=change["id"], kept=change["kept"], **_make(settings, lease, change))
+    while any_waiting(lease.graph):
+        for found in lease.run("waiting/next"):
+            lease.run("waiting/end", id=found["change"]["id"], **_make(settings, lease, found["change"]))
 
 
 def expire(desk: Desk) -> None:
@@ -70,25 +70,32 @@ def expire(desk: Desk) -> None:
 
 def _make(settings: Settings, lease: Lease, change: Row) -> Row:
     """How it ended. After a fault, whoever it hides stays hidden."""
-    if change["attempts"] >= ATTEMPTS:
+    if change["arguments"] is None:  # an erasure that has removed the person already
+        return _done([])
+    if change["attempts"] > ATTEMPTS:
         return _refused(f"It was tried {ATTEMPTS} times, and was cut short each time. Ask for it again.", faulty=True)
     operations = None if change["operations"] is None else frozenset(change["operations"])
-    actor = Actor(change["kept"]["by"], parse_roles(change["roles"]), "worker", operations)
-    desk = Desk(actor, settings, turn=Turn(lease, datetime.fromtimestamp(change["kept"]["asked"] / 1000, UTC)))
+    actor = Actor(change["by"], parse_roles(change["roles"]), "worker", operations)
+    desk = Desk(actor, settings, turn=Turn(lease, datetime.fromtimestamp(change["asked"] / 1000, UTC)))
     try:
-        answer = _use_cases()[change["kept"]["use_case"]](desk, **json.loads(change["arguments"]))
+        answer = _use_cases()[change["use_case"]](desk, **json.loads(change["arguments"]))
     except OvertakenError:
         raise
     except ServiceError as error:
-        if change["attempts"] + 1 < ATTEMPTS:
+        if change["attempts"] < ATTEMPTS:
             raise
         return _refused(str(error), faulty=True)
     except ForewarnError as error:
-        return _refused(f"{error} {CUT_SHORT}" if change["attempts"] else str(error), faulty=False)
+        return _refused(f"{error} {CUT_SHORT}" if change["attempts"] > 1 else str(error), faulty=False)
     except Exception:
         log.exception("waiting change failed")
         return _refused("Forewarn met a fault of its own. The worker's log has more.", faulty=True)
-    warnings = answer if isinstance(answer, list) else getattr(answer, "warnings", [])
+    if getattr(answer, "repeat", False):
+        return _done(["The same was recorded before, so nothing was added."])
+    return _done(answer if isinstance(answer, list) else getattr(answer, "warnings", []))
+
+
+def _done(warnings: list[str]) -> Row:
     return {"state": "done", "text": "\n".join(warnings), "faulty": False}
 
 

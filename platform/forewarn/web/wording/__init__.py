@@ -4,7 +4,7 @@ from flask import Flask
 
 from forewarn.casework.views.cell_names import cell_name
 from forewarn.model.explain.chance import SURE_MEMBER
-from forewarn.web.wording import alerts, chances, messages, periods, sentences, ties, trail
+from forewarn.web.wording import alerts, chances, messages, periods, sentences, ties, trail, waiting
 
 
 def install(app: Flask) -> None:
@@ -20,7 +20,7 @@ def install(app: Flask) -> None:
             periods.moment,
         ),
         *(sentences.said, sentences.saying, messages.prose, messages.dated, alerts.finding, ties.contact, ties.amount),
-        *(alerts.undermining, cell_name, trail.deed),
+        *(alerts.undermining, cell_name, trail.deed, waiting.change_name),
     )
     for each in filters:
         app.add_template_filter(each)

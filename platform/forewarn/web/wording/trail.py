@@ -105,7 +105,7 @@ _USE_CASES = {
     "Ordered an erasure": "erasure.order",
     "Ordered a restriction, or its end": "restriction.order",
     "Read their waiting changes": "waiting.changes",
-    "Cleared a change that had waited": "waiting.clear",
+    "Withdrew or cleared a waiting change": "waiting.clear",
     "Erased a person": "erasure.erase",
     "Listed the reviews due": "reviews.due",
     "Looked for an erased name": "remnants.find",
