@@ -118,6 +118,7 @@ def pages(app, desk, suspect, cell, upload="x"):
     queries = {"ties": {"a": suspect, "b": "p1"}, "network": {"around": suspect}, "search": {"q": suspect}}
     no_pages = ("static", "library", "healthz", "metrics", "api-docs", "reading", "deciding", "imports.rejected")
     no_pages += ("login.go_to_provider", "login.return_from_provider", "handing_over", "weighing", "operating")
+    no_pages += ("waiting.progress",)  # It answers with a header alone.
     no_pages += ("outside.one",)  # The case has no outside party. test_outside.py opens this page.
     return {
         endpoint: f"{address}?{urlencode(queries.get(endpoint.split('.')[0], {}))}".rstrip("?")
