@@ -42,17 +42,17 @@ def taking(desk: Desk, purpose: str, wait: float, on_wait: Callable[[str], None]
         yield desk.turn.lease
         return
     with ExitStack() as held:
-        lease = (
-            _if_free(desk, purpose, held)
-            if wait == QUEUE
-            else held.enter_context(hold(desk.graph, purpose, wait, on_wait))
-        )
+        lease: Lease | str
+        if wait == QUEUE:
+            lease = _if_free(desk, purpose, held)
+        else:
+            lease = held.enter_context(hold(desk.graph, purpose, wait, on_wait))
+            if desk.actor.door not in ("web", "api"):
+                queue.make_all(desk.settings, lease)
         if isinstance(lease, str):
             with _rehearsing(desk, behind=lease) as rehearsal:
                 yield rehearsal
         else:
-            if wait != QUEUE and desk.actor.door not in ("web", "api"):
-                queue.make_all(desk.settings, lease)
             yield lease
     queue.send(desk.settings, desk.graph)
 
