@@ -34,7 +34,7 @@ UNGUARDED = {
     # These add review flags to an answer that a use case has just given.
     "cli": {"alerts.table", "cells.members", "reviews.overdue"},
     # These come before any role, and write their own entries.
-    "web": {"logins.log_out", "logins.turned_away", "logins.holding_entries", "logins.release_entries"},
+    "web": {"logins.log_out", "logins.turned_away", "logins.for_one_page", "logins.release_entries"},
 }
 
 

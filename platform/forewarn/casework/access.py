@@ -74,7 +74,9 @@ class Desk:
     _call: _Call | None = field(default=None, repr=False)
     asked: Asked | None = field(default=None, repr=False)  # the outermost change that is under way
     turn: Turn | None = field(default=None, repr=False)
+    # These two are for a page that only looks, and that calls many use cases.
     held: HeldEntries | None = field(default=None, repr=False)
+    answers: dict[str, list[client.Row]] | None = field(default=None, repr=False)
 
     @classmethod
     def local(cls, settings: Settings | None = None) -> "Desk":
@@ -183,7 +185,7 @@ class Desk:
     def _connected(self) -> client.Graph:
         # A change may write back what it has read, so it reads the true names.
         names = self.may(Role.SOURCES) or (self._call is not None and self._call.action in CHANGES)
-        return client.connect(self.settings).giving(None if names else self.references)
+        return client.connect(self.settings).remembering(self.answers).giving(None if names else self.references)
 
     @property
     def _current(self) -> _Call:

@@ -30,6 +30,8 @@ logging.getLogger("neo4j").addHandler(logging.NullHandler())
 DATABASE = "neo4j"
 RETRY_SECONDS = 5
 BRIEF_SECONDS = 10
+# Their answers do not depend on who asks, and no caller changes them.
+ASKED_BY_ALL = ("store/read", "sight/read", "feeds/silences", "facts/hidden", "imports/unfinished")
 _ENDED = re.compile(r"\.(TransactionTimedOut\w*|LockClientStopped|Terminated)$")
 
 
@@ -185,6 +187,7 @@ class Graph(Reader):
             # neo4j:// would spread the queries over a cluster, whose members lag behind one another.
             raise ServiceError("FOREWARN_NEO4J_URI must name one server, as bolt://HOST:PORT or, for TLS, bolt+s://.")
         self.uri = uri
+        self._answers: dict[str, list[Row]] | None = None
         self.driver = neo4j.GraphDatabase.driver(
             uri,
             auth=(user, password),
@@ -213,7 +216,20 @@ class Graph(Reader):
             kind = TimedOutError if _ENDED.search(error.code or "") else ServiceError
             raise kind(f"Neo4j failed: {error.message} ({error.code})") from error
 
+    def remembering(self, answers: dict[str, list[Row]] | None) -> Self:
+        """For the many use cases of one page, which then ask each query of ASKED_BY_ALL once, and agree on its answer."""
+        graph = copy(self)
+        graph._answers = answers
+        return graph
+
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
+        if self._answers is None or name not in ASKED_BY_ALL:
+            return self._rows(name, parameters)
+        if (key := f"{name} {parameters}") not in self._answers:
+            self._answers[key] = self._rows(name, parameters)
+        return self._answers[key]
+
+    def _rows(self, name: str, parameters: Row) -> list[Row]:
         # A query that commits by itself takes one round trip, not three. Only the managed kind is retried.
         with self.session(default_access_mode=neo4j.READ_ACCESS) as session:
             try:

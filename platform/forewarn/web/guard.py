@@ -95,7 +95,7 @@ def _admit() -> ResponseReturnValue | None:
         if g.desk is None:
             abort(401, "Your session has ended. Log in again in another tab, then try once more here.")
         if request.method == "GET":
-            g.desk = logins.holding_entries(g.desk)
+            g.desk = logins.for_one_page(g.desk)
     if request.endpoint == "imports.upload" and desk().may(Role.ANALYST):
         request.max_content_length = FILE_BYTES + REQUEST_BYTES
     if request.method not in ("GET", "HEAD", "OPTIONS"):

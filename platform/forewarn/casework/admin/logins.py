@@ -103,9 +103,9 @@ def log_out(desk: Desk, secret: str) -> None:
     desk.calling("logins.log_out", "login").log("done")
 
 
-def holding_entries(desk: Desk) -> Desk:
+def for_one_page(desk: Desk) -> Desk:
     """A desk whose looks reach the trail only with `release_entries`, which must come before its answer leaves."""
-    return replace(desk, held=HeldEntries())
+    return replace(desk, held=HeldEntries(), answers={})
 
 
 def release_entries(desk: Desk) -> None:
