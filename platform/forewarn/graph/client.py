@@ -217,7 +217,7 @@ class Graph(Reader):
             raise kind(f"Neo4j failed: {error.message} ({error.code})") from error
 
     def remembering(self, answers: dict[str, list[Row]] | None) -> Self:
-        """For the many use cases of one page, which then ask each query of ASKED_BY_ALL once, and agree on its answer."""
+        """For the use cases of one page, which then ask each query of ASKED_BY_ALL once, and agree on its answer."""
         graph = copy(self)
         graph._answers = answers
         return graph
