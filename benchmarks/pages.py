@@ -1,6 +1,6 @@
 """How long each page, panel and shipped query takes over HTTP: `python -m benchmarks.pages [--scale 0.1]`.
 
-The target is 95% within 300 ms when idle, and within 1 s during an update. Suspects are drawn at random, but for
+The target is 95% within 175 ms when idle, and within 1 s during an update. Suspects are drawn at random, but for
 the one with most ties and the one with the highest threat.
 """
 
@@ -113,7 +113,7 @@ def run(case: Bench, slices: int) -> None:
     rounds, browser = subjects(case), Browser(case)
     case.update()
     measure(case, browser, rounds[-2:], lambda: True)  # plans the queries and compiles the templates
-    report("idle", measure(case, browser, rounds, lambda: True), 300)
+    report("idle", measure(case, browser, rounds, lambda: True), 175)
     with ThreadPoolExecutor() as pool:
         update = pool.submit(case.update)
         report("during an update", measure(case, browser, rounds[::-1] * 100, lambda: not update.done()), 1000)
