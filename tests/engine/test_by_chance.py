@@ -160,6 +160,7 @@ def test_the_search_owes_nothing_to_the_other_slices_of_its_run(desk, tmp_path):
     assert_same(numbers(desk), expected)
 
 
+@pytest.mark.drill
 def test_an_old_model_is_previewed_against_its_upgrade_and_upgraded_after_retention(desk, tmp_path, monkeypatch):
     case = random_case(tmp_path, SEED, SLICES)
     old = {table: keys for table, keys in case.model.items() if table not in ("baselines", "chance")}

@@ -18,7 +18,11 @@ def call(number, a, b):
     return {"time": f"{day(number)}T12:00", "a": a, "b": b, "channel": "calls"}
 
 
-@pytest.mark.parametrize("ties", [{}, {"baseline": {"alpha": 0.6, "beta": 0.5}}], ids=["paper", "baseline"])
+@pytest.mark.parametrize(
+    "ties",
+    [{}, pytest.param({"baseline": {"alpha": 0.6, "beta": 0.5}}, marks=pytest.mark.drill)],
+    ids=["paper", "baseline"],
+)
 def test_a_sleeping_tie_wakes_exactly_for_whatever_concerns_it(cli, tmp_path, ties):
     spells = [{"id": each, "opened": day(1), "authority": "test"} for each in "abcdefghij"]
     spells[3]["closed"] = day(53)

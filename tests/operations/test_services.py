@@ -196,6 +196,7 @@ def test_an_old_server_and_a_cluster_are_refused(agent, copies, cause):
         require_fit(agent, copies)
 
 
+@pytest.mark.drill
 def test_an_address_that_routes_is_refused_and_a_dead_neo4j_takes_one_line(offline_cli):
     nowhere = f"127.0.0.1:{free_port()}"
     offline_cli.home.mkdir()

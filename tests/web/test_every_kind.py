@@ -107,6 +107,7 @@ def test_every_link_leads_to_a_page(app, case):
 
 
 @pytest.mark.parametrize("watch", ["surge", "silence"])
+@pytest.mark.drill
 def test_an_alert_on_ties_shows_its_traffic_and_can_be_decided(app, case, watch):
     alert = next(alert for alert in alerts.page(case, limit=500) if alert.watch == watch)
     analyst = Visitor(app, "analyst")

@@ -96,6 +96,7 @@ def test_candidates_ids_and_alerts_do_not_depend_on_the_way_there(cli, settings,
     assert_same(erased, story(cli, with_alerts=False))
 
 
+@pytest.mark.drill
 def test_ids_and_episodes_go_on_after_retention(cli, desk, tmp_path):
     cli("import", saga(tmp_path))
     update(cli, 20)

@@ -211,6 +211,7 @@ def test_correcting_one_contact_rewrites_that_tie_and_its_cells_and_nothing_else
 
 
 @pytest.mark.parametrize("length", ["1w", "2w"])
+@pytest.mark.drill
 def test_a_new_model_first_shows_whose_rank_it_changes(cli, desk, tmp_path, length):
     files = {
         "suspects": SUSPECTS,

@@ -80,6 +80,7 @@ def test_a_task_that_keeps_killing_its_worker_is_given_up(desk):
     assert ended(desk).error == fit_queue.CUT_SHORT
 
 
+@pytest.mark.drill
 def test_weeks_that_retention_has_deleted_are_no_silence(cli, desk):
     def observed(first):
         parts = fitting.forecasts(desk, first, 10)
