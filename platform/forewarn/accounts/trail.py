@@ -83,10 +83,10 @@ class Trail:
 
     def append(self, *new: NewEntry) -> None:
         """Add entries, durably and in one transaction."""
+        sets = [self._packed(one.suspects) for one in new]  # before the lock, since an export names everyone
         with self._store.writing() as sql:
             head = _head(sql)
-            for one in new:
-                packed = self._packed(one.suspects)
+            for one, packed in zip(new, sets, strict=True):
                 digest = _digest(packed)
                 known = sa.select(subject_sets.c.digest).where(subject_sets.c.digest == digest)
                 if packed and not sql.scalar(known):
